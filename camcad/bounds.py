@@ -1,0 +1,15 @@
+"""How large an input may be. Each bound lies far above real use; docs/input.md lists them."""
+
+POSITIONS = 720_000
+DRAWN_POSITIONS = 3_600
+LINKS = 60
+SEGMENTS = 400
+FILE_BYTES = 1_000_000
+DATA_FILE_BYTES = 100_000_000
+NESTING = 20
+ALIASES = 200
+VALUES = 100_000
+FORMULA_LENGTH = 5_000
+FORMULA_DEPTH = 100
+FORMULA_BRANCHES = 2_000
+MAGNITUDE = 1e9

@@ -1,0 +1,33 @@
+"""The errors that camcad raises on purpose. Anything else is a bug."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class CamcadError(Exception):
+    """The root of camcad's errors. Its text is written for the designer."""
+
+
+class InputError(CamcadError):
+    """The input is wrong. Each line of the text names a file, a place and a cause."""
+
+
+class OutputError(CamcadError):
+    """A file could not be made or written."""
+
+
+class MechanismError(CamcadError):
+    """Raised by code that knows no file; `key` lets the caller add the place."""
+
+    def __init__(self, message: str, key: str = "") -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or all of them."""
+    by_lower = {name.lower(): name for name in known}
+    close = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=0.65)
+    if close:
+        return f"did you mean '{by_lower[close[0]]}'?"
+    return f"choose from {', '.join(by_lower.values())}" if by_lower else "none is defined"

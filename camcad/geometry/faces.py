@@ -1,0 +1,191 @@
+"""The shapes of a follower's face, in its link's coordinates, and how each meets a cam.
+
+A normal always points out of the cam and into the follower. A `pose` is the follower's link as
+seen from the cam. `sense` is 1 where the contact travels with the cam's material on its left.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from camcad.geometry import newton
+from camcad.geometry.jet import Array, Jet, cis
+from camcad.geometry.outline import Curve
+from camcad.geometry.plane import Pose, circle_crossing, cross, dot, unit
+from camcad.geometry.polyline import Hit, Polyline
+
+
+class Face(ABC):
+    @abstractmethod
+    def at(self, parameter: Jet) -> tuple[Jet, Jet]:
+        """A point of the face, and the normal there."""
+
+    @abstractmethod
+    def clearance(self, point: complex) -> tuple[float, complex]:
+        """The distance from a point in the cam to the face, and the normal where it is least."""
+
+    @abstractmethod
+    def envelope(self, pose: Pose, sense: int) -> tuple[Jet, Jet, Array]:
+        """The cam's point and normal, one order below the pose's, and the face's parameter."""
+
+    @abstractmethod
+    def crossings(self, earlier: Pose, later: Pose, sense: int) -> Array:
+        """Where two positions of the face cross on the cam's side; NaN where they do not."""
+
+    @abstractmethod
+    def gap(self, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
+        """The least distance to the cam, negative for an overlap, and the face's parameter."""
+
+    def facing(self, point: complex) -> Face:
+        """This face with its working side turned to a point in the cam."""
+        return self
+
+
+@dataclass(frozen=True)
+class Round(Face):
+    """A roller or a shoe; a knife edge with no radius; a concave shoe with a negative one."""
+
+    center: complex
+    radius: float
+
+    def at(self, parameter: Jet) -> tuple[Jet, Jet]:
+        normal = cis(parameter)
+        return normal * -self.radius + self.center, normal
+
+    def clearance(self, point: complex) -> tuple[float, complex]:
+        reach = (self.center - point) or 1j
+        side = -1 if self.radius < 0 else 1
+        return side * abs(self.center - point) - self.radius, side * reach / abs(reach)
+
+    def envelope(self, pose: Pose, sense: int) -> tuple[Jet, Jet, Array]:
+        center = pose.place(self.center)
+        normal = unit(center.derivative()) * (1j * sense if self.radius < 0 else -1j * sense)
+        parameter = np.angle(normal[0] * np.conjugate(pose.turn[0]))
+        return center - normal * self.radius, normal, parameter
+
+    def crossings(self, earlier: Pose, later: Pose, sense: int) -> Array:
+        if not self.radius:
+            return later.place(self.center)[0]
+        a, b = earlier.place(self.center), later.place(self.center)
+        return circle_crossing(a, self.radius, b, self.radius, sense)[0]
+
+    def gap(self, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
+        center = pose.place(self.center)[0]
+        if self.radius < 0:
+            hit = cam.farthest(center)
+            hit = hit._replace(distance=-self.radius - hit.distance)
+        else:
+            hit = cam.nearest(center)
+            hit = hit._replace(distance=hit.distance - self.radius)
+        return hit, np.angle(hit.normal / pose.turn[0])
+
+
+@dataclass(frozen=True)
+class Flat(Face):
+    """A straight face. Its parameter is the distance from `point` along `direction`."""
+
+    point: complex
+    direction: complex
+    normal: complex
+
+    def at(self, parameter: Jet) -> tuple[Jet, Jet]:
+        return parameter * self.direction + self.point, Jet.constant(self.normal, parameter.order)
+
+    def clearance(self, point: complex) -> tuple[float, complex]:
+        return dot(self.normal, self.point - point), self.normal
+
+    def facing(self, point: complex) -> Flat:
+        return self if self.clearance(point)[0] >= 0 else replace(self, normal=-self.normal)
+
+    def envelope(self, pose: Pose, sense: int) -> tuple[Jet, Jet, Array]:
+        normal = pose.turn * self.normal
+        height = dot(normal, pose.place(self.point))
+        point = normal * (height + height.derivative() / cross(normal, normal.derivative()) * 1j)
+        return point, normal.truncated(point.order), self._along(pose, point[0])
+
+    def crossings(self, earlier: Pose, later: Pose, sense: int) -> Array:
+        a, b = earlier.place(self.point)[0], later.place(self.point)[0]
+        along, normal = earlier.turn[0] * self.direction, later.turn[0] * self.normal
+        return a + along * dot(normal, b - a) / dot(normal, along)
+
+    def gap(self, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
+        hit = cam.highest(pose.turn[0] * self.normal)
+        distance = dot(hit.normal, pose.place(self.point)[0]) - hit.distance
+        return hit._replace(distance=distance), self._along(pose, hit.point)
+
+    def _along(self, pose: Pose, point: Array) -> Array:
+        return dot(self.direction, pose.truncated(0).local(point)[0] - self.point)
+
+
+@dataclass(frozen=True)
+class Shaped(Face):
+    """Any smooth curve, moved by `shift`, with the follower's material on its left."""
+
+    curve: Curve
+    shift: complex = 0j
+
+    def at(self, parameter: Jet) -> tuple[Jet, Jet]:
+        shape = self.curve.at(np.atleast_1d(parameter[0]))
+        normal = unit(parameter.through([*shape.terms[1:], 0.0])) * 1j
+        return parameter.through(shape.terms) + self.shift, normal
+
+    def clearance(self, point: complex) -> tuple[float, complex]:
+        u = np.linspace(0, 1, 257)
+        for _ in range(5):
+            points, normals = self.at(Jet(u))
+            k = int(np.argmin(np.abs(points[0] - point)))
+            u = np.linspace(u[max(k - 1, 0)], u[min(k + 1, len(u) - 1)], 65)
+        reach, normal = complex(points[0][k] - point), complex(normals[0][k])
+        return float(np.copysign(abs(reach), dot(normal, reach))), normal
+
+    def facing(self, point: complex) -> Shaped:
+        return self if self.clearance(point)[0] >= 0 else replace(self, curve=self.curve.reversed())
+
+    def envelope(self, pose: Pose, sense: int) -> tuple[Jet, Jet, Array]:
+        """The contact is where the face moves along itself, as the cam sees it."""
+        back = pose.turn.conjugate()
+        velocity, spin = pose.origin.derivative() * back, pose.turn.derivative() * back
+        scale = float(np.max(np.abs(velocity[0]))) or 1.0
+
+        def sinking(unknowns: Sequence[Jet], still: bool) -> list[Jet]:
+            point, normal = self.at(unknowns[0])
+            moving = point * spin[0] + velocity[0] if still else point * spin + velocity
+            return [dot(normal, moving) / scale]
+
+        u = np.linspace(-0.1, 1.1, 97)
+        points, normals = self.at(Jet(u))
+        moving = np.multiply.outer(points[0], spin[0] + 0 * velocity[0]) + velocity[0]
+        against = np.conjugate(normals[0])[:, None] * moving
+        # Of the roots that slide the right way, the one nearest the cam's centre touches it.
+        root = (against.real[:-1] * against.real[1:] <= 0) & (against.imag[:-1] * sense > 0)
+        reach = np.abs(np.multiply.outer(points[0][:-1], pose.turn[0]) + pose.origin[0])
+        beyond = (u[:-1, None] < -0.01) | (u[:-1, None] > 1)
+        best = np.argmin(np.where(root, reach * (1 + beyond), np.inf), axis=0)
+        guess = np.where(root.any(axis=0), (u[best] + u[best + 1]) / 2, np.nan)
+        found, jacobian = newton.solve(sinking, guess[None], np.array([0.01]))
+        (parameter,) = newton.differentiate(sinking, found, jacobian, velocity.order)
+        point, normal = self.at(parameter)
+        return pose.origin + pose.turn * point, pose.turn * normal, parameter[0]
+
+    def crossings(self, earlier: Pose, later: Pose, sense: int) -> Array:
+        raise NotImplementedError("a shaped face is always designed by its envelope")
+
+    def gap(self, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
+        def hits(u: Array) -> Hit:
+            points = self.at(Jet(u.ravel()))[0][0].reshape(u.shape)
+            return cam.nearest((pose.origin[0] + pose.turn[0] * points).ravel())
+
+        def best(u: Array) -> Array:
+            distance = hits(u).distance.reshape(len(u), -1)
+            return np.take_along_axis(u, distance.argmin(axis=0)[None], axis=0)[0]
+
+        u, spacing = best(np.linspace(0, 1, 25)[:, None]), 1 / 24
+        for _ in range(6):
+            spacing /= 4
+            u = best(np.clip(u + spacing * np.array([[-3], [-1], [1], [3]]), 0, 1))
+        hit = hits(u)
+        return hit._replace(normal=pose.turn[0] * self.at(Jet(u))[1][0]), u

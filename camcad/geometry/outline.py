@@ -1,0 +1,235 @@
+"""The exact outline of an existing cam: a closed chain of lines, arcs and smooth curves."""
+
+from __future__ import annotations
+
+from cmath import phase, rect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil, pi, sin, tau
+from typing import Any
+
+import numpy as np
+
+from camcad.geometry.jet import Array, Jet, cis
+from camcad.geometry.plane import cross, signed_area, unit
+from camcad.geometry.polyline import Hit, Polyline
+
+SMOOTH_JOINT = 2e-3
+"""A kink of fewer radians than this is a drawing's rounding, and no corner."""
+
+_SAMPLE_TURN = tau / 2048
+
+
+@dataclass(frozen=True)
+class Arc:
+    """Leaves `start` along the unit vector `heading`, and turns left by `turn` radians.
+
+    With no turn it is a line, and with no length a corner.
+    """
+
+    start: complex
+    heading: complex
+    length: float
+    turn: float
+
+    @staticmethod
+    def between(start: complex, end: complex, turn: float = 0.0) -> Arc:
+        chord = end - start
+        heading = chord / abs(chord) * np.exp(-0.5j * turn)
+        return Arc(start, complex(heading), float(abs(chord) / np.sinc(turn / tau)), turn)
+
+    @staticmethod
+    def about(center: complex, start: complex, turn: float) -> Arc:
+        radius = start - center
+        return Arc(start, 1j * np.sign(turn) * radius / abs(radius), abs(radius * turn), turn)
+
+    @property
+    def end(self) -> complex:
+        half = self.turn / 2
+        return self.start + self.heading * rect(
+            self.length * (sin(half) / half if half else 1), half
+        )
+
+    @property
+    def center(self) -> complex:
+        return self.start + 1j * self.heading * self.length / self.turn
+
+    @property
+    def radius(self) -> float:
+        return abs(self.length / self.turn)
+
+    def extremes(self) -> list[complex]:
+        """Its ends, and any points between them that reach furthest in x or y."""
+        points = [self.start, self.end]
+        if self.turn and self.length:
+            spoke, way = self.start - self.center, 1 if self.turn > 0 else -1
+            axes = [
+                axis
+                for axis in (1, 1j, -1, -1j)
+                if way * phase(axis / spoke) % tau < abs(self.turn)
+            ]
+            points += [self.center + self.radius * axis for axis in axes]
+        return points
+
+    def at(self, u: Array) -> Jet:
+        """The point and three derivatives, for `u` from 0 to 1."""
+        return _along_arc(self.start, self.heading, self.length, self.turn, u)
+
+    def reversed(self) -> Arc:
+        heading = complex(-self.heading * np.exp(1j * self.turn))
+        return Arc(self.end, heading, self.length, -self.turn)
+
+    def samples(self) -> Array:
+        return np.linspace(0, 1, max(1, ceil(abs(self.turn) / _SAMPLE_TURN)) + 1)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A smooth curve. `function` maps an array of t to a complex jet of order 3.
+
+    It must also give values a little beyond its ends. `detail` is the least number of samples
+    that shows every wiggle, such as a spline's count of knots.
+    """
+
+    function: Callable[[Array], Jet]
+    first: float
+    last: float
+    detail: int = 64
+
+    def at(self, u: Array) -> Jet:
+        """The point and three derivatives, for `u` from 0 to 1."""
+        span = self.last - self.first
+        point = self.function(self.first + span * u).filled(len(u))
+        return Jet(*[term * span**k for k, term in enumerate(point.terms)])
+
+    def reversed(self) -> Curve:
+        return Curve(self.function, self.last, self.first, self.detail)
+
+    def samples(self) -> Array:
+        """Values of u so close that the tangent turns little from one to the next."""
+        u = np.linspace(0, 1, max(4 * self.detail, 64) + 1)
+        tangent = self.at(u)[1]
+        turns = np.abs(np.angle(tangent[1:] * tangent[:-1].conjugate()))
+        counts = np.append(0, np.cumsum(np.maximum(1, np.ceil(turns / _SAMPLE_TURN))))
+        return np.interp(np.arange(counts[-1] + 1), counts, u)
+
+
+Piece = Arc | Curve
+
+
+def _along_arc(start: Any, heading: Any, length: Any, turn: Any, u: Array) -> Jet:
+    half = np.exp(0.5j * turn * u)
+    tangent = heading * length * half * half
+    point = start + heading * length * u * np.sinc(turn * u / tau) * half
+    return Jet(point, tangent, tangent * 1j * turn, -tangent * turn**2)
+
+
+def _headings(piece: Piece) -> Array:
+    return np.sign(piece.at(np.array([1e-12, 1 - 1e-12]))[1])
+
+
+class Outline:
+    """Pieces that join end to start, all the way round, with the material on their left.
+
+    Each outside corner becomes a piece too, so that a follower can roll round it.
+    """
+
+    def __init__(self, sides: Sequence[Piece]) -> None:
+        self.sides = tuple(sides)
+        self.pieces: list[Piece] = []
+        headings = [_headings(side) for side in sides]
+        for k, side in enumerate(sides):
+            arriving = complex(headings[k - 1][1])
+            kink = float(np.angle(headings[k][0] / arriving))
+            if kink > SMOOTH_JOINT:
+                self.pieces.append(Arc(complex(side.at(np.zeros(1))[0][0]), arriving, 0.0, kink))
+            self.pieces.append(side)
+        arcs = [p if isinstance(p, Arc) else Arc(0, 1, np.nan, np.nan) for p in self.pieces]
+        self._start = np.array([arc.start for arc in arcs], dtype=complex)
+        self._heading = np.array([arc.heading for arc in arcs], dtype=complex)
+        self._length = np.array([arc.length for arc in arcs], dtype=float)
+        self._turn = np.array([arc.turn for arc in arcs], dtype=float)
+        self.is_line, self.is_corner = self._turn == 0, self._length == 0
+
+    @staticmethod
+    def around(sides: Sequence[Piece]) -> Outline:
+        """The outline of the region that the sides enclose, whichever way they run."""
+        outline = Outline(sides)
+        return outline if signed_area(outline.points) > 0 else outline.reversed()
+
+    def reversed(self) -> Outline:
+        """The same line with the material on its other side."""
+        return Outline([side.reversed() for side in reversed(self.sides)])
+
+    @cached_property
+    def _edges(self) -> tuple[Array, Array, Array, Array]:
+        """For each edge of a close polygon: its first point, its piece, and u at both ends."""
+        rows = []
+        for k, piece in enumerate(self.pieces):
+            if not self.is_corner[k]:
+                u = piece.samples()
+                rows.append((piece.at(u[:-1])[0], np.full(len(u) - 1, k), u[:-1], u[1:]))
+        points, pieces, first, last = map(np.concatenate, zip(*rows, strict=True))
+        return points, pieces, first, last
+
+    @property
+    def points(self) -> Array:
+        """A polygon within about a millionth of the outline's size."""
+        return self._edges[0]
+
+    @cached_property
+    def polyline(self) -> Polyline:
+        return Polyline(self.points, closed=True)
+
+    def at(self, piece: Array, u: Jet) -> tuple[Jet, Jet]:
+        """The point and the outward normal at `u` on each given piece."""
+        point = self._derivatives(piece, u[0])
+        # The fourth derivative would only enter the third of u itself, which nothing uses.
+        tangent = u.through([*point.terms[1:], 0.0])
+        if (corner := self.is_corner[piece]).any():
+            swing = cis(u * np.where(corner, self._turn[piece], 0)) * self._heading[piece]
+            tangent = tangent + swing * corner
+        return u.through(point.terms), unit(tangent) * -1j
+
+    def bend(self, piece: Array, u: Array) -> tuple[Array, Array]:
+        """Length and turning per unit of u: their ratio is the radius of curvature."""
+        point, corner = self._derivatives(piece, u), self.is_corner[piece]
+        speed = np.abs(point[1])
+        turning = cross(point[1], point[2]) / np.where(corner, 1, speed**2)
+        return speed, np.where(corner, self._turn[piece], turning)
+
+    def locate(self, hit: Hit, avoid_lines: bool) -> tuple[Array, Array]:
+        """The piece and u of a hit on `polyline`. At a joint, the hit's normal decides."""
+        _, pieces, first, last = self._edges
+        piece = pieces[hit.edge]
+        u = first[hit.edge] + hit.share * (last[hit.edge] - first[hit.edge])
+        at = np.flatnonzero((u == 0) | (u == 1))
+        if len(at):
+            piece[at], u[at] = self._at_joint(piece[at] + (u[at] == 1), hit.normal[at], avoid_lines)
+        return piece, u
+
+    def _at_joint(self, following: Array, normal: Array, avoid_lines: bool) -> tuple[Array, Array]:
+        count = len(self.pieces)
+        before = (following - 1 - self.is_corner[(following - 1) % count]) % count
+        corner = (before + 1) % count
+        after = (corner + self.is_corner[corner]) % count
+        turn = np.where(self.is_corner[corner], self._turn[corner], 0)
+        arriving = self.at(before, Jet(np.full(len(before), 1 - 1e-12)))[1][0]
+        swung = (np.angle(normal / arriving) - turn / 2 + pi) % tau - pi + turn / 2
+        early, late = swung < 0, swung >= turn
+        if avoid_lines:
+            early = (early | (turn == 0) & self.is_line[after]) & ~self.is_line[before]
+            late = late & ~self.is_line[after] & ~early
+        piece = np.where(early, before, np.where(late, after, corner))
+        share = np.clip(swung / np.where(turn > 0, turn, np.inf), 0, 1)
+        return piece, np.where(early, 1 - 1e-12, np.where(late, 1e-12, share))
+
+    def _derivatives(self, piece: Array, u: Array) -> Jet:
+        length = self._length[piece]
+        point = _along_arc(self._start[piece], self._heading[piece], length, self._turn[piece], u)
+        for k in np.unique(piece[np.isnan(length)]):
+            on = piece == k
+            for term, values in zip(point.terms, self.pieces[k].at(u[on]).terms, strict=True):
+                term[on] = values
+        return point

@@ -1,0 +1,1 @@
+"""What a mechanism file says, as frozen values with no trace of how it was typed."""

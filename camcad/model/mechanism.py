@@ -1,0 +1,128 @@
+"""One design. Lengths are in its units; angles are in degrees unless a field says otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from camcad.geometry.outline import Curve, Outline
+from camcad.model.dynamics import Dynamics
+from camcad.model.linkage import Linkage
+from camcad.model.sheet import Sheet
+from camcad.model.shop import Hub, Machining
+from camcad.motion.piecewise import Motion
+
+
+@dataclass(frozen=True)
+class Cam:
+    """`center` is a point or a ground point's name. `travel` or `swing` opens the profile."""
+
+    kind: str = "disc"
+    rotation: str = "ccw"
+    base_radius: float | None = None
+    auto_size: bool = False
+    center: complex | str = 0j
+    link: str | None = None
+    outline: Outline | None = None
+    travel: float | None = None
+    swing: float | None = None
+    cover: bool = False
+    width: float | None = None
+    hub: Hub = field(default_factory=Hub)
+
+    @property
+    def closed(self) -> bool:
+        return self.travel is None and self.swing is None
+
+    @property
+    def span(self) -> float:
+        """The degrees of phi in one cycle."""
+        return self.swing or 360.0
+
+
+@dataclass(frozen=True)
+class Follower:
+    """A face, and either a guide or the link that carries it.
+
+    `auto` names the keys that sizing chooses. `distance` and `angle` place a conjugate face.
+    """
+
+    face: str
+    radius: float = 0.0
+    curve: Curve | None = None
+    width: float | None = None
+    guide: str | None = None
+    offset: float = 0.0
+    tilt: float = 0.0
+    pivot: complex = 0j
+    arm: float = 0.0
+    lifts: str = "cw"
+    start_angle: float | None = None
+    link: str | None = None
+    center: complex = 0j
+    through: tuple[complex, complex] = (0j, 1 + 0j)
+    distance: float | None = None
+    angle: float | None = None
+    auto: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Limits:
+    pressure_angle: float | None = None
+    curvature_radius: float | None = None
+    concave_radius: float | None = None
+    transmission_angle: float | None = None
+    convex: bool = False
+    stress: float | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a design came from: `places` maps a dotted key to "file:line"."""
+
+    label: str
+    stem: str
+    places: Mapping[str, str] = field(default_factory=dict)
+    data_files: tuple[Path, ...] = ()
+
+    def place(self, key: str) -> str:
+        while key and key not in self.places:
+            key = key.rpartition(".")[0]
+        return self.places.get(key, self.label)
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A checked mechanism file. Get one from `camcad.load`, and pass it to `camcad.solve`."""
+
+    name: str
+    units: str
+    source: Source
+    cam: Cam
+    follower: Follower
+    conjugate: Follower | None
+    linkage: Linkage
+    motion: Motion | None
+    limits: Limits
+    step: float
+    method: str
+    tolerance: float
+    positions_every: float | None
+    notes: str
+    dynamics: Dynamics | None
+    machining: Machining
+    sheet: Sheet
+    warnings: tuple[str, ...]
+
+    @property
+    def angular(self) -> bool:
+        """Whether the motion is an angle."""
+        if self.follower.guide:
+            return self.follower.guide == "oscillating"
+        assert self.linkage.output
+        return self.linkage.slider_of(self.linkage.output.link) is None
+
+    @property
+    def motion_unit(self) -> str:
+        return "deg" if self.angular else self.units

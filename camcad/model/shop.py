@@ -1,0 +1,75 @@
+"""What the shop needs beyond the profile: the holes in the cam, and how it is milled."""
+
+from dataclasses import dataclass
+from math import radians, sqrt
+
+import numpy as np
+
+from camcad.geometry.outline import Arc, Outline
+
+
+@dataclass(frozen=True)
+class Keyway:
+    """`depth` runs from the bore's circle to the slot's floor, on the slot's centre line."""
+
+    width: float
+    depth: float
+    angle: float = 90.0
+
+
+@dataclass(frozen=True)
+class Bolts:
+    count: int
+    diameter: float
+    circle: float
+    angle: float = 0.0
+
+    @property
+    def centers(self) -> list[complex]:
+        angles = np.radians(self.angle + np.arange(self.count) * 360 / self.count)
+        return [complex(center) for center in self.circle / 2 * np.exp(1j * angles)]
+
+
+@dataclass(frozen=True)
+class Hub:
+    """The holes about the cam's centre. `bore` is a diameter."""
+
+    bore: float | None = None
+    keyway: Keyway | None = None
+    bolts: Bolts | None = None
+
+    def holes(self) -> list[tuple[str, list[Arc]]]:
+        """Each hole's name and its counter-clockwise loop."""
+        holes = [("bore", self._bore_loop(self.bore / 2))] if self.bore else []
+        if self.bolts:
+            radius = self.bolts.diameter / 2
+            holes += [
+                ("bolt hole", [Arc.about(center, center + radius, 2 * np.pi)])
+                for center in self.bolts.centers
+            ]
+        return holes
+
+    def overlaps(self) -> bool:
+        """Whether a bolt hole runs into another hole."""
+        if not self.bolts:
+            return False
+        centers, radius = np.array(self.bolts.centers), self.bolts.diameter / 2
+        if len(centers) > 1 and abs(centers[1] - centers[0]) <= 2 * radius:
+            return True
+        bore = Outline(self._bore_loop(self.bore / 2)).polyline if self.bore else None
+        return bool(bore and bore.nearest(centers).distance.min() <= radius)
+
+    def _bore_loop(self, radius: float) -> list[Arc]:
+        if not self.keyway:
+            return [Arc.about(0, radius, 2 * np.pi)]
+        half, turn = self.keyway.width / 2, complex(np.exp(1j * radians(self.keyway.angle)))
+        mouth = complex(sqrt(radius**2 - half**2), half)
+        floor = complex(radius + self.keyway.depth, half)
+        corners = [turn * p for p in (mouth.conjugate(), floor.conjugate(), floor, mouth)]
+        sweep = 2 * (np.pi - float(np.angle(mouth)))
+        return [Arc.about(0, corners[-1], sweep), *map(Arc.between, corners, corners[1:])]
+
+
+@dataclass(frozen=True)
+class Machining:
+    cutter: float | None = None

@@ -1,0 +1,1 @@
+"""The prescribed motion of the output: laws, segments, formulas and fitted tables."""

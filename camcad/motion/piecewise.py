@@ -1,0 +1,92 @@
+"""A motion as a chain of smooth pieces, and the angles at which it must be surveyed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import ceil, radians
+from typing import Any
+
+import numpy as np
+
+from camcad.geometry.grid import Grid
+from camcad.geometry.jet import Array, Jet
+
+Function = Callable[[Array, int], Jet]
+"""Maps angles in radians, and an order, to a jet of that order."""
+
+HAIR = 1e-9
+"""How far to either side of a joint, in radians, its two one-sided values are taken."""
+
+_SPACING = radians(0.25)
+_LEAST_SAMPLES = 48
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch with no jump in the first three derivatives. Angles are in radians.
+
+    `detail` holds further angles to survey, where the piece has features narrower than 1°.
+    """
+
+    start: float
+    end: float
+    function: Function
+    detail: Array | None = None
+
+    def samples(self) -> Array:
+        count = max(_LEAST_SAMPLES, ceil((self.end - self.start) / _SPACING))
+        phi = np.linspace(self.start, self.end, count + 1)
+        hair = min(HAIR, (phi[1] - phi[0]) / 4)
+        phi[0], phi[-1] = self.start + hair, self.end - hair
+        if self.detail is not None:
+            inside = (self.detail > phi[0] + HAIR) & (self.detail < phi[-1] - HAIR)
+            phi = np.sort(np.concatenate([phi, self.detail[inside]]))
+            phi = phi[np.append(True, np.diff(phi) > hair / 2)]
+        return phi
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A row of the motion's table on a drawing. Angles are in degrees, lifts in file units."""
+
+    kind: str
+    law: str
+    start: float
+    end: float
+    lift: float
+
+
+@dataclass(frozen=True)
+class Motion:
+    """The pieces give the file's units; `scale` turns them into lengths or radians.
+
+    `figures` go into the report as they are.
+    """
+
+    pieces: tuple[Piece, ...]
+    closed: bool
+    scale: float
+    segments: tuple[Segment, ...]
+    figures: Mapping[str, Any] = field(default_factory=dict)
+
+    def at(self, phi: Array, order: int) -> Jet:
+        """The motion at rising angles within the cycle. A joint belongs to the later piece."""
+        starts = [piece.start - 1e-12 for piece in self.pieces[1:]]
+        cuts = [0, *np.searchsorted(phi, starts), len(phi)]
+        terms = np.empty((order + 1, len(phi)))
+        for piece, first, last in zip(self.pieces, cuts, cuts[1:], strict=False):
+            if last > first:
+                for k, term in enumerate(piece.function(phi[first:last], order).terms):
+                    terms[k, first:last] = term
+        return Jet(*(terms * self.scale))
+
+    @cached_property
+    def grid(self) -> Grid:
+        """Angles that resolve every piece, however narrow, whatever the file's step."""
+        samples = [piece.samples() for piece in self.pieces]
+        phi = np.concatenate(samples)
+        breaks = np.zeros(len(phi) - 1, dtype=bool)
+        breaks[np.cumsum([len(part) for part in samples[:-1]], dtype=int) - 1] = True
+        return Grid(phi, breaks, self.closed)

@@ -1,0 +1,93 @@
+"""Finding where a formula changes branch, has no value, or has features too narrow to survey."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from math import ceil, radians
+
+import numpy as np
+
+from camcad import bounds
+from camcad.errors import MechanismError
+from camcad.geometry.grid import Grid, Span, describe, subdivided
+from camcad.geometry.jet import Array, Jet
+from camcad.motion.piecewise import HAIR, Function, Piece
+
+Switches = Callable[[Array], Array]
+"""Maps angles to an array (switch, angle) of booleans, which flip where the formula may kink."""
+
+_SCAN = radians(0.01)
+_STRIDE = 25  # Scanned angles to each surveyed one.
+
+
+def scanned(function: Function, switches: Switches, start: float, end: float) -> list[Piece]:
+    """The smooth pieces of a formula between two angles in radians."""
+    edges = [start, *_branch_points(switches, start, end), end]
+    pieces: list[Piece] = []
+    missing: list[Span] = []
+    for first, last in pairwise(edges):
+        inside = _within(function, first, last)
+        phi = _scan_angles(first, last)
+        found = inside(phi, 2).filled(len(phi))
+        bad = ~(np.abs(found[0]) < bounds.MAGNITUDE) | ~np.isfinite(found[2])
+        if bad.any():
+            missing += Grid(phi, np.zeros(len(phi) - 1, dtype=bool), False).spans(bad)
+        else:
+            pieces.append(Piece(first, last, inside, _detail(inside, phi, found[2])))
+    if missing:
+        raise MechanismError(
+            f"the formula has no real, finite value {describe(missing)}; look for a root of a "
+            "negative number, a division by zero, or asin or acos beyond 1"
+        )
+    return pieces
+
+
+def _scan_angles(start: float, end: float) -> Array:
+    return np.linspace(start, end, _STRIDE * max(4, ceil((end - start) / _SCAN / _STRIDE)) + 1)
+
+
+def _branch_points(switches: Switches, start: float, end: float) -> list[float]:
+    phi = _scan_angles(start, end)
+    state = switches(phi)
+    switch, at = np.nonzero(state[:, 1:] != state[:, :-1])
+    if len(at) > bounds.FORMULA_BRANCHES:
+        raise MechanismError(f"the formula changes branch over {bounds.FORMULA_BRANCHES} times")
+    low, high, was = phi[at], phi[at + 1], state[switch, at]
+    for _ in range(40 if len(at) else 0):
+        middle = (low + high) / 2
+        same = switches(middle)[switch, np.arange(len(at))] == was
+        low, high = np.where(same, middle, low), np.where(same, high, middle)
+    points = np.sort(high[(high > start + 20 * HAIR) & (high < end - 20 * HAIR)])
+    return [float(point) for point in points[np.diff(points, prepend=start) > 20 * HAIR]]
+
+
+def _within(function: Function, start: float, end: float) -> Function:
+    """The function held to its own branch, and stepping over points like sqrt(0) or 0 / 0."""
+
+    def inside(phi: Array, order: int) -> Jet:
+        phi = np.clip(phi, start + 1e-14, end - 1e-14)
+        found = function(phi, order).filled(len(phi))
+        bad = ~np.isfinite(sum(found.terms))
+        if bad.any():
+            inward = np.where(phi < (start + end) / 2, 1e-7, -1e-7)
+            found = function(phi + inward * bad, order).filled(len(phi))
+        return found
+
+    return inside
+
+
+def _detail(function: Function, phi: Array, acceleration: Array) -> Array:
+    """The scanned angles, and finer ones, wherever the survey's spacing would miss something."""
+    coarse = np.interp(phi, phi[::_STRIDE], acceleration[::_STRIDE])
+    allowed = 2e-3 * np.abs(coarse).max() + 1e-9
+    missed = (np.abs(acceleration - coarse) > allowed)[:-1].reshape(-1, _STRIDE).any(axis=1)
+    if not missed.any():
+        return phi[:0]
+    kept = np.append(np.repeat(missed, _STRIDE), False)
+    scan = phi
+    for _ in range(3):
+        rough = np.abs(np.diff(acceleration, 2)) > 0.02 * np.abs(acceleration).max()
+        if not 0 < rough.sum() < 2000:
+            break
+        phi = subdivided(phi, np.append(rough, False) | np.append(False, rough), 4)
+        acceleration = function(phi, 2)[2]
+    return np.setdiff1d(phi, scan[~kept])

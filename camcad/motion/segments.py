@@ -1,0 +1,140 @@
+"""Laying segments end to end into one motion."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import degrees, radians
+
+import numpy as np
+
+from camcad.errors import MechanismError
+from camcad.geometry.jet import Array, Jet
+from camcad.motion.laws import LAWS, Stretch, is_symmetric, skewed
+from camcad.motion.piecewise import Motion, Piece, Segment
+from camcad.motion.polynomial import Boundary, Polynomial, resolve
+
+MATCHED: Boundary = {1: None, 2: None}
+
+
+class Timeline:
+    """Collects segments in order. Angles are in degrees, and lifts in the file's units."""
+
+    def __init__(self) -> None:
+        self.angle = 0.0
+        self.position = 0.0
+        self._chain: list[Piece | Polynomial] = []
+        self._segments: list[Segment] = []
+
+    def dwell(self, over: float) -> None:
+        self._add_stretches([Stretch(0, 1, (0.0,)).moved(*self._radians(over), self.position, 1)])
+        self._advance("dwell", "", over, 0.0)
+
+    def move(self, lift: float, over: float, name: str, inflection: float | None = None) -> None:
+        """A rise, or for a negative lift a fall, which is the rise played backwards."""
+        law, (start, width) = LAWS[name], self._radians(over)
+        symmetric = is_symmetric(law)
+        if inflection is not None:
+            if not symmetric:
+                raise MechanismError(f"{name} is asymmetric already; remove 'inflection'")
+            law = skewed(law, inflection)
+        if lift >= 0 or symmetric:
+            self._add_stretches([part.moved(start, width, self.position, lift) for part in law])
+        else:
+            base = self.position + lift
+            self._add_stretches([s.moved(start + width, -width, base, -lift) for s in law[::-1]])
+        self._advance("rise" if lift >= 0 else "fall", name, over, lift)
+
+    def polynomial(self, lift: float, over: float, first: Boundary, last: Boundary) -> None:
+        start, width = self._radians(over)
+        ends = ({0: self.position, **first}, {0: self.position + lift, **last})
+        self._chain.append(Polynomial(start, start + width, ends))
+        self._advance("rise" if lift >= 0 else "fall", "polynomial", over, lift)
+
+    def spline(
+        self, points: Sequence[tuple[float, float]], first: Boundary, last: Boundary
+    ) -> None:
+        """A quintic spline from where the motion stands, through (angle, position) points."""
+        if abs(points[0][0] - self.angle) < 1e-9:
+            self._start_at(points[0][1], "spline")
+            points = points[1:]
+        knots = [(self.angle, self.position), *points]
+        if not points or (np.diff([angle for angle, _ in knots]) < 1e-6).any():
+            raise MechanismError(
+                f"the spline's angles count from the start of the cycle, so they must rise "
+                f"from {self.angle:g}°"
+            )
+        for k, ((start, low), (end, high)) in enumerate(zip(knots, points, strict=False)):
+            opening = {0: low, **(first if k == 0 else MATCHED)}
+            closing = {0: high, **(last if k == len(points) - 1 else MATCHED)}
+            self._chain.append(Polynomial(radians(start), radians(end), (opening, closing)))
+        self._advance("spline", "", knots[-1][0] - self.angle, knots[-1][1] - self.position)
+
+    def formula(self, pieces: Sequence[Piece]) -> None:
+        """Pieces that start where the motion stands, or from 0, which then means there."""
+        first, last = _value(pieces[0], 0), _value(pieces[-1], 1)
+        if abs(first) < 1e-9 * max(1.0, abs(self.position)):
+            pieces = [_raised(piece, self.position) for piece in pieces]
+        else:
+            self._start_at(first, "formula")
+        self._chain += pieces
+        self._advance("formula", "", degrees(pieces[-1].end - pieces[0].start), last - first)
+
+    def motion(self, span: float, closed: bool, scale: float) -> Motion:
+        if abs(self.angle - span) > 1e-6:
+            cure = f"{'add' if self.angle < span else 'take away'} {abs(span - self.angle):.6g}°"
+            raise MechanismError(
+                f"the segments add up to {self.angle:.9g}°, not {span:g}°: {cure}", "motion"
+            )
+        motion = Motion(resolve(self._chain, closed), closed, scale, tuple(self._segments))
+        _require_continuous(motion)
+        return motion
+
+    def _radians(self, over: float) -> tuple[float, float]:
+        return radians(self.angle), radians(over)
+
+    def _start_at(self, position: float, what: str) -> None:
+        if not self._chain:
+            self.position = position
+        elif abs(position - self.position) > 1e-6 * max(1.0, abs(position)):
+            raise MechanismError(
+                f"the {what} starts at {position:.6g}, but at {self.angle:g}° the motion stands "
+                f"at {self.position:.6g}"
+            )
+
+    def _add_stretches(self, stretches: Sequence[Stretch]) -> None:
+        self._chain += [Piece(stretch.start, stretch.end, stretch) for stretch in stretches]
+
+    def _advance(self, kind: str, law: str, over: float, lift: float) -> None:
+        self._segments.append(Segment(kind, law, self.angle, self.angle + over, lift))
+        self.angle += over
+        self.position += lift
+
+
+def _value(piece: Piece, side: int) -> float:
+    at = piece.end - 1e-13 if side else piece.start + 1e-13
+    return float(np.ravel(piece.function(np.array([at]), 0)[0])[0])
+
+
+def _raised(piece: Piece, height: float) -> Piece:
+    def function(phi: Array, order: int) -> Jet:
+        return piece.function(phi, order) + height
+
+    return replace(piece, function=function)
+
+
+def _require_continuous(motion: Motion) -> None:
+    allowed = 1e-6 * max(float(np.ptp(motion.at(motion.grid.phi, 0)[0])) / motion.scale, 1e-3)
+    for before, after in zip(motion.pieces, motion.pieces[1:], strict=False):
+        low, high = _value(before, 1), _value(after, 0)
+        if abs(high - low) > allowed:
+            raise MechanismError(
+                f"the motion jumps from {low:.6g} to {high:.6g} at {degrees(after.start):.1f}°; "
+                "no cam can do that",
+                "motion",
+            )
+    first, last = _value(motion.pieces[0], 0), _value(motion.pieces[-1], 1)
+    if motion.closed and abs(last - first) > allowed:
+        raise MechanismError(
+            f"the motion does not return to its start: it is {round(first, 9) + 0:.6g} at 0° "
+            f"and {round(last, 9) + 0:.6g} at 360°",
+            "motion",
+        )
