@@ -1,0 +1,109 @@
+"""The radii of the cam's surface: undercut, the least convex and concave radius, convexity."""
+
+import numpy as np
+
+from camcad.checks.review import Review
+from camcad.geometry.faces import Flat, Round
+from camcad.geometry.grid import Span
+from camcad.geometry.jet import Array
+from camcad.geometry.outline import SMOOTH_JOINT
+from camcad.model.mechanism import Mechanism
+from camcad.profile.analysis import Analysis
+from camcad.profile.corners import corners
+from camcad.profile.state import STRAIGHT, Contact, Course
+
+
+def check_curvature(mechanism: Mechanism, course: Course, index: int, review: Review) -> None:
+    contact, size, units = course.survey.contacts[index], course.size, mechanism.units
+    title, limits = contact.surface.title, mechanism.limits
+    convex, concave = _radii(contact)
+    sharp, hollow, folded, hollow_radius = _corner_spans(course, index)
+
+    if not isinstance(course, Analysis):
+        pace = np.abs(contact.advance) + size * np.abs(contact.turning)
+        excess = -contact.advance / pace - 1e-9
+        if isinstance(contact.surface.face, Flat):
+            excess = np.where(contact.turning > 0, excess, 1.0)
+        review.judge(
+            "undercut",
+            excess,
+            lambda where: (
+                f"the {title} is undercut {where}: the follower cannot make this motion, "
+                + ("because its velocity drops at once" if folded else "and no such cam can be cut")
+            ),
+            index,
+            folded,
+        )
+    review.figures["undercut"] = review.has("undercut")
+
+    least = min(_least(review, convex), 0.0 if sharp or folded else np.inf)
+    if least < STRAIGHT / 10:
+        review.record("min_curvature_radius", least, min)
+    tightest = min(_least(review, concave), hollow_radius if hollow else np.inf)
+    if tightest < STRAIGHT / 1000:
+        review.record("min_concave_radius", tightest, min)
+
+    for kind, word, limit, radii, found, also in (
+        ("curvature_radius", "convex", limits.curvature_radius, convex, least, sharp + folded),
+        ("concave_radius", "concave", limits.concave_radius, concave, tightest, hollow),
+    ):
+        if limit:
+            text = (
+                f"the {title}'s {word} radius is below its limit of {limit:g} {units} {{}}, "
+                f"down to {found:.4g} {units}"
+            )
+            excess = 1 - 1e-9 - np.minimum(radii, 100 * limit) / limit
+            review.judge(kind, excess, text.format, index, also if found < limit else ())
+    if limits.convex and contact.surface.side > 0:
+        pace = np.abs(contact.advance) / size + np.abs(contact.turning)
+        excess = np.maximum(-contact.turning, -contact.advance / size) / pace - 1e-9
+        bridged = _bridged(course) if isinstance(course, Analysis) else ()
+        text = f"the {title} is not convex {{}}"
+        review.judge("convex", excess, text.format, index, hollow + folded + bridged)
+
+
+def _radii(contact: Contact) -> tuple[Array, Array]:
+    """The convex and the concave radius, each STRAIGHT where the surface bends the other way."""
+    radius = contact.curvature_radius
+    return (
+        np.where(contact.turning > 0, radius, STRAIGHT),
+        np.where((contact.turning < 0) & (contact.advance > 0), np.abs(radius), STRAIGHT),
+    )
+
+
+def _least(review: Review, radii: Array) -> float:
+    # A cap keeps the parabola through the least samples clear of the infinite ones beside them.
+    least = float(radii.min())
+    return review.grid.lowest(np.minimum(radii, least + 0.5 * abs(least) + 1e-3)).value
+
+
+def _corner_spans(
+    course: Course, index: int
+) -> tuple[tuple[Span, ...], tuple[Span, ...], tuple[Span, ...], float]:
+    """Sharp convex corners, hollow corners, undercut corners, and the hollow ones' radius."""
+    face, analysed = course.rig.surfaces[index].face, isinstance(course, Analysis)
+    knife = isinstance(face, Round) and not face.radius
+    slack = 1e-6 * course.size
+    found = [c for c in corners(course, index) if not analysed or abs(c.kink) > SMOOTH_JOINT]
+    if isinstance(course, Analysis):
+        # Here the contact may go either way round, so only the outline tells a corner's side.
+        sharp = knife and bool(course.outline.is_corner.any())
+        return tuple(c.span for c in found if sharp and c.kink > 0), (), (), np.inf
+    return (
+        tuple(c.span for c in found if knife and c.kink > 0),
+        tuple(c.span for c in found if c.kink < -1e-5 and c.advance > -slack),
+        tuple(c.span for c in found if c.advance < -slack),
+        abs(face.radius) if isinstance(face, Round) else 0.0,
+    )
+
+
+def _bridged(course: Analysis) -> tuple[Span, ...]:
+    """Where the follower passes the hollows of an outline, whether or not it enters them."""
+    chords = course.outline.polyline.chords
+    hollow = np.angle(chords / np.roll(chords, 1)) < -SMOOTH_JOINT / 10
+    if not hollow.any():
+        return ()
+    deepest = course.outline.points[hollow][:: max(1, int(hollow.sum()) // 3)]
+    path = course.survey.contacts[0].point[0]
+    angles = {float(np.degrees(course.grid.phi[np.argmin(np.abs(path - p))])) for p in deepest}
+    return tuple((angle, angle) for angle in sorted(angles))

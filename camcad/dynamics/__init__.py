@@ -1,0 +1,1 @@
+"""Forces, springs, stress and vibration. Everything inside this package is in SI units."""

@@ -1,0 +1,110 @@
+"""The train as one mass on a spring: m x'' + c (x' - y') + K (x - y) + k x = -load.
+
+y is the rigid motion at the valve. The periodic steady state is summed harmonic by harmonic.
+"""
+
+from math import ceil, log, log2, sqrt, tau
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.dynamics.rigid import Train
+from camcad.geometry.grid import Grid
+from camcad.geometry.jet import Array
+from camcad.profile.state import State
+
+_MOST_SAMPLES = 2**19
+
+
+class Response(NamedTuple):
+    """On an even grid over the whole turn: x - y, and the force in the train beyond the preload."""
+
+    grid: Grid
+    error: Array
+    force: Array
+
+
+class Sweep(NamedTuple):
+    """For each speed: the largest |x - y|, and the least and most force beyond the preload."""
+
+    speeds: Array
+    error: Array
+    least: Array
+    most: Array
+
+
+class ElasticTrain:
+    def __init__(self, train: Train, survey: State) -> None:
+        dynamics = train.dynamics
+        assert dynamics.stiffness
+        self._train, self._stiffness = train, dynamics.stiffness
+        self._mass = float(np.median(train.reduced_inertia(survey)))
+        self.natural_frequency = sqrt((self._stiffness + dynamics.rate) / self._mass)
+        # With no damping at all, a resonance would have no steady state.
+        self._ratio = max(dynamics.damping, 1e-6)
+        ringing = self.natural_frequency / dynamics.speed
+        count = min(_MOST_SAMPLES, 2 ** max(14, ceil(log2(64 * ringing))))
+        phi = np.arange(count) * tau / count
+        self._lift = np.fft.rfft(_between_samples(survey, phi) * train.output_scale) / count
+        self._load = np.fft.rfft(train.load(phi)) / count
+
+    def response(self, speed: float, count: int | None = None) -> Response:
+        count = count or 2 * (len(self._lift) - 1)
+        lift, load = self._lift[: count // 2 + 1], self._load[: count // 2 + 1]
+        rate, frequency = self._train.dynamics.rate, speed * np.arange(len(lift))
+        coupling = (
+            self._stiffness + 2j * self._ratio * self._mass * self.natural_frequency * frequency
+        )
+        moving = rate - self._mass * frequency**2
+        error = -(moving * lift + load) / (moving + coupling)
+        error, force = (np.fft.irfft(part * count, count) for part in (error, -coupling * error))
+        grid = Grid(np.linspace(0, tau, count + 1), np.zeros(count, dtype=bool), True)
+        return Response(
+            grid, np.append(error, error[0]), self._train.lifting * np.append(force, force[0])
+        )
+
+    def sweep(self, top: float) -> Sweep:
+        """From a twentieth of `top` up to it, closely enough to meet every strong resonance."""
+        count = min(400, max(100, ceil(2 * log(20) / self._ratio)))
+        resonances = self.natural_frequency / np.arange(1, 101)
+        speeds = np.union1d(
+            np.geomspace(top / 20, top, count),
+            resonances[(resonances > top / 20) & (resonances < top)],
+        )
+        rows = []
+        for speed in speeds:
+            _, error, force = self._quick(speed)
+            rows.append((np.abs(error).max(), force.min(), force.max()))
+        return Sweep(speeds, *np.array(rows).T)
+
+    def first_loss(self, sweep: Sweep, preload: float) -> float | None:
+        """The least speed in the sweep's range at which the contact force falls to zero."""
+        lost = np.flatnonzero(sweep.least + preload < 0)
+        if not len(lost):
+            return None
+        low, high = sweep.speeds[lost[0] - 1] if lost[0] else 0.0, sweep.speeds[lost[0]]
+        for _ in range(20):
+            middle = (low + high) / 2
+            low, high = (
+                (low, middle) if self._quick(middle).force.min() + preload < 0 else (middle, high)
+            )
+        return float(high)
+
+    def _quick(self, speed: float) -> Response:
+        count = 2 ** min(max(12, ceil(log2(32 * self.natural_frequency / speed))), 15)
+        return self.response(speed, min(count, 2 * (len(self._lift) - 1)))
+
+
+def _between_samples(survey: State, phi: Array) -> Array:
+    """The motion from the survey's positions, velocities and accelerations (quintic Hermite)."""
+    k = np.clip(np.searchsorted(survey.phi, phi) - 1, 0, len(survey.phi) - 2)
+    width = survey.phi[k + 1] - survey.phi[k]
+    u, s = (phi - survey.phi[k]) / width, survey.s
+
+    def from_end(at: Array, x: Array, h: Array) -> Array:
+        value, slope, bend = s[0][at], s[1][at] * h, s[2][at] * h**2 / 2
+        return (1 - x) ** 3 * (
+            value * (1 + 3 * x + 6 * x**2) + slope * x * (1 + 3 * x) + bend * x**2
+        )
+
+    return from_end(k, u, width) + from_end(k + 1, 1 - u, -width)

@@ -1,0 +1,155 @@
+"""Forces on rigid links, by virtual work."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array, Jet, arg
+from camcad.geometry.plane import cross, dot
+from camcad.model.dynamics import UNITS, Dynamics
+from camcad.model.mechanism import Mechanism
+from camcad.profile.sliding import contact_motion
+from camcad.profile.state import Contact, Course, State, velocity_at
+
+
+class Demand(NamedTuple):
+    """What the contact must supply, per virtual motion away from the first surface.
+
+    The total is speed² `inertia` + `steady` + preload `spring`. `steady` is the working load,
+    the spring's rate and the input's acceleration; `resisting` is the rate's part of it.
+    """
+
+    inertia: Array
+    steady: Array
+    spring: Array
+    resisting: Array
+
+    def total(self, speed: float, preload: float) -> Array:
+        return speed**2 * self.inertia + self.steady + preload * self.spring
+
+
+class Forces(NamedTuple):
+    """`contact` is negative where a lone surface would have to pull. `grip` is the least of the
+    surfaces' net leverage, relative to none lost to friction: at 0 the mechanism jams."""
+
+    contact: Array
+    surface: Array
+    torque: Array
+    spring: Array
+    grip: Array
+
+
+class _Mass(NamedTuple):
+    """A mass or a moment of inertia, its coordinate, and that coordinate's virtual motion."""
+
+    amount: float
+    path: Jet
+    virtual: Array
+
+
+@dataclass(frozen=True)
+class Train:
+    """A design's moving parts. `outward` is the sign of the virtual motion that leaves the
+    first surface, and `lifting` the sign of the output's motion that does."""
+
+    dynamics: Dynamics
+    metre: float
+    output_scale: float
+    outward: float
+    lifting: float
+    form_closed: bool
+
+    @staticmethod
+    def of(mechanism: Mechanism, course: Course) -> "Train":
+        assert mechanism.dynamics
+        metre, survey = UNITS[mechanism.units]["length"].si, course.survey
+        lever = survey.contacts[0].lever
+        return Train(
+            mechanism.dynamics,
+            metre,
+            mechanism.dynamics.rocker_ratio * (1.0 if mechanism.angular else metre),
+            1.0 if np.median(lever) > 0 else -1.0,
+            1.0 if np.median(lever * survey.virtual_s) > 0 else -1.0,
+            len(survey.contacts) > 1,
+        )
+
+    def load(self, phi: Array) -> Array:
+        return self.dynamics.load.at(phi, 0)[0] if self.dynamics.load else np.zeros(len(phi))
+
+    def reduced_inertia(self, state: State) -> Array:
+        """The one mass at the valve that has all the links' kinetic energy."""
+        total = sum(mass.amount * np.abs(mass.virtual) ** 2 for mass in self._masses(state))
+        return total / (state.virtual_s * self.output_scale) ** 2
+
+    def demand(self, state: State) -> Demand:
+        masses, shift = self._masses(state), state.virtual_s * self.output_scale
+        inertia, momentum = (
+            sum(mass.amount * dot(mass.path[k], mass.virtual) for mass in masses) for k in (2, 1)
+        )
+        resisting = self.dynamics.rate * state.s[0] * self.output_scale * shift
+        steady = self.dynamics.acceleration * momentum + resisting + self.load(state.phi) * shift
+        spring = np.broadcast_to(self.lifting * shift, state.phi.shape)
+        return Demand(
+            *[np.multiply(self.outward, part) for part in (inertia, steady, spring, resisting)]
+        )
+
+    def forces(self, state: State, preload: float) -> Forces:
+        dynamics, demand = self.dynamics, self.demand(state)
+        needed = demand.total(dynamics.speed, preload)
+        surface = (needed < 0) * int(self.form_closed)
+        leverages, losses = np.array([self._leverage(state, c) for c in state.contacts]).swapaxes(
+            0, 1
+        )
+        levers = np.array([contact.lever * self.metre for contact in state.contacts])
+        grip = np.choose(surface, leverages / np.where(levers == 0, np.inf, levers))
+        leverage = self.outward * np.choose(surface, leverages)
+        # Where it jams the force has no bound; a tenth of a percent of leverage keeps it finite.
+        least = 1e-3 * np.median(np.abs(levers))
+        contact = needed / ((1 - 2 * surface) * np.maximum(np.abs(leverage), least))
+
+        valve = state.s * self.output_scale
+        spring = preload + self.lifting * dynamics.rate * valve[0]
+        torque = (self.lifting * spring + self.load(state.phi)) * valve[1]
+        for mass in self._masses(state):
+            acceleration = dynamics.speed**2 * mass.path[2] + dynamics.acceleration * mass.path[1]
+            torque = torque + mass.amount * dot(acceleration, mass.path[1])
+        return Forces(contact, surface, torque + contact * np.choose(surface, losses), spring, grip)
+
+    def _masses(self, state: State) -> list[_Mass]:
+        dynamics = self.dynamics
+        lumped = dynamics.inertia / dynamics.rocker_ratio**2 + dynamics.valve_mass
+        masses = [_Mass(lumped, state.s * self.output_scale, state.virtual_s * self.output_scale)]
+        for link, body in dynamics.bodies.items():
+            pose, virtual = state.poses[link], state.virtual[link]
+            center, shift = pose.place(body.center), virtual.place(body.center)[1]
+            masses.append(_Mass(body.mass, center * self.metre, shift * self.metre))
+            masses.append(_Mass(body.inertia, arg(pose.turn), arg(virtual.turn)[1]))
+        return masses
+
+    def _leverage(self, state: State, contact: Contact) -> tuple[Array, Array]:
+        """Per unit of normal force: the virtual work done with friction, and the torque lost."""
+        dynamics, surface, link = self.dynamics, contact.surface, contact.surface.link
+        if not dynamics.friction and not dynamics.bush:
+            return contact.lever * self.metre, np.zeros(len(state.phi))
+        point, normal = state.cam.place(contact.point[0])[0], state.cam.turn[0] * contact.normal[0]
+        if surface.kind == "roller" and isinstance(surface.face, Round):
+            # A roller does not slide: its resistance acts at its pin.
+            point = point + surface.face.radius * normal
+            sliding = cross(
+                normal, velocity_at(state.poses[link], point) - velocity_at(state.cam, point)
+            )
+        else:
+            sliding = contact_motion(state, contact).sliding
+        force = normal * (1 - 1j * dynamics.friction * np.sign(sliding))
+        shift = velocity_at(state.virtual[link], point) - velocity_at(state.virtual_cam, point)
+        work, lost = dot(force, shift), dynamics.friction * np.abs(sliding)
+        if bush := dynamics.bush:
+            pose = state.poses[link]
+            middle = pose.origin[0] + pose.turn[0] * (bush.overhang + bush.length / 2 - state.s[0])
+            side, moment = cross(pose.turn[0], force), cross(point - middle, force)
+            drag = bush.friction * np.maximum(np.abs(side), np.abs(2 * moment / bush.length))
+            work = work - drag * np.sign(state.s[1].round(12)) * state.virtual_s
+            lost = lost + drag * np.abs(state.s[1])
+        return work * self.metre, lost * self.metre

@@ -1,0 +1,45 @@
+"""What wears the surfaces: Hertz stress, and the speed of rolling or sliding."""
+
+from math import pi
+
+import numpy as np
+
+from camcad.dynamics.rigid import Forces, Train
+from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.plane import cross
+from camcad.profile.sliding import contact_motion
+from camcad.profile.state import Contact, State, velocity_at
+
+
+def hertz_stress(train: Train, state: State, forces: Forces, width: float) -> Array:
+    """The peak pressure of two cylinders in line contact, `width` long in the file's units."""
+    compliance = sum((1 - m.poisson**2) / m.modulus for m in train.dynamics.materials)
+    curvature = np.choose(forces.surface, [_relative_curvature(c, width) for c in state.contacts])
+    line_load = np.maximum(forces.contact, 0) / (width * train.metre)
+    return np.sqrt(line_load * np.abs(curvature) / train.metre / (pi * compliance))
+
+
+def rubbing(train: Train, state: State, forces: Forces) -> tuple[str, Array]:
+    """("roller", its angular speed) or ("sliding", the speed of one surface over the other)."""
+    rolls = all(contact.surface.kind == "roller" for contact in state.contacts)
+    rates = []
+    for contact in state.contacts:
+        face, motion = contact.surface.face, contact_motion(state, contact)
+        if contact.surface.kind == "roller" and isinstance(face, Round):
+            normal = state.cam.turn[0] * contact.normal[0]
+            pin = velocity_at(
+                state.poses[contact.surface.link], motion.point[0] + face.radius * normal
+            )
+            rates.append(rolls * cross(normal, pin - motion.on_cam.velocity) / face.radius)
+        else:
+            rates.append(motion.sliding * train.metre)
+    return "roller" if rolls else "sliding", np.choose(forces.surface, rates) * train.dynamics.speed
+
+
+def _relative_curvature(contact: Contact, width: float) -> Array:
+    point, normal = contact.surface.face.at(Jet.variable(contact.parameter, 1))
+    face = -cross(normal[0], normal[1]) / cross(normal[0], point[1])
+    # A sharp corner's stress has no bound; a token radius keeps it finite, and far too high.
+    radius = contact.curvature_radius
+    return face + 1 / np.where(np.abs(radius) < 1e-6 * width, 1e-6 * width, radius)

@@ -1,0 +1,1 @@
+"""Calculations and Memoration: the pose of every link at every angle."""

@@ -1,0 +1,62 @@
+"""Using `near`: rough poses to start from, and the choice between a group's assemblies."""
+
+import numpy as np
+
+from camcad.errors import MechanismError
+from camcad.geometry.plane import Pose
+from camcad.kinematics.group import Poses, listed
+from camcad.model.linkage import GROUND, Linkage
+
+_UNLISTED = 1e-4  # A point that `near` lists outweighs those that are only near their own place.
+
+
+def rough_poses(linkage: Linkage) -> dict[str, Pose]:
+    """Each link laid as close as it goes to where its points are said to be."""
+    poses = {GROUND: Pose.fixed(0)}
+    known = {**linkage.near, **linkage.ground}
+    for link, points in linkage.links.items():
+        own = np.array(list(points.values()) or [0j])
+        targets = np.array([known.get(name, at) for name, at in points.items()] or [0j])
+        weights = np.array([1.0 if name in known else _UNLISTED for name in points] or [1.0])
+        middle, target = np.average(own, weights=weights), np.average(targets, weights=weights)
+        turn = np.sign(np.sum(weights * (targets - target) * (own - middle).conjugate())) or 1
+        slider = linkage.slider_of(link)
+        if slider and slider.guide == GROUND:
+            turn = slider.direction
+        poses[link] = Pose.fixed(0, complex(target - turn * middle), complex(turn))
+    return poses
+
+
+def nearest_assembly(linkage: Linkage, candidates: Poses) -> Poses:
+    """Of an array of poses for some links, the one nearest to `near`."""
+    places = {
+        name: pose.place(at)[0]
+        for link, pose in candidates.items()
+        for name, at in linkage.links[link].items()
+        if name not in linkage.ground
+    }
+    positions = np.array(
+        np.broadcast_arrays(*places.values(), *[p.turn[0] for p in candidates.values()])
+    )
+    cost = 0 * np.abs(positions).sum(axis=0)
+    for name, place in places.items():
+        if name in linkage.near:
+            cost += np.abs(place - linkage.near[name]) ** 2
+        else:
+            own = [points[name] for points in linkage.links.values() if name in points]
+            cost += _UNLISTED * np.min([np.abs(place - at) ** 2 for at in own], axis=0)
+    best = int(np.nanargmin(cost))
+    apart = np.abs(positions - positions[:, best, None])[: len(places)] > 1e-4 * linkage.size
+    rival = apart.any(axis=0) & (cost <= cost[best] * (1 + 1e-9))
+    if rival.any():
+        other = int(np.argmax(rival))
+        row = int(np.argmax(apart[:, other]))
+        options = " or ".join(
+            f"[{p.real:.4g}, {p.imag:.4g}]" for p in positions[row, [best, other]]
+        )
+        raise MechanismError(
+            f"{listed(list(candidates))} can be put together in two ways; say in linkage.near "
+            f"where {list(places)[row]} starts: {options}",
+            "linkage.near",
+        )
+    return {link: pose.take(best) for link, pose in candidates.items()}

@@ -1,0 +1,110 @@
+"""Splitting a linkage into the smallest groups of links that can be solved one after another."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from camcad.errors import MechanismError
+from camcad.model.linkage import GROUND, Linkage
+
+_Body = tuple[str, str]  # ("link", name) with three freedoms, or ("pin", name) with two.
+_FREEDOMS = {"link": 3, "pin": 2}
+
+
+def split(
+    linkage: Linkage, driven: Collection[str], touching: Collection[str] = ()
+) -> list[tuple[str, ...]]:
+    """Groups in solving order. `touching` names two links held in contact.
+
+    Each equation is matched to one freedom; a group is then a set of bodies whose equations
+    need one another.
+    """
+    bodies, equations = _equations(linkage, driven, touching)
+    spare = sum(_FREEDOMS[kind] for kind, _ in bodies) - len(equations)
+    owned = _match(bodies, equations)
+    loose = [n for kind, n in bodies if kind == "link" and len(owned[kind, n]) < _FREEDOMS[kind]]
+    if spare or sum(map(len, owned.values())) < len(equations):
+        raise MechanismError(_freedom_message(spare, loose), "linkage")
+
+    needs = {body: {other for k in owned[body] for other in equations[k]} for body in bodies}
+    groups, solved = [], set[_Body]()
+    while len(solved) < len(bodies):
+        closures = [_closure(body, needs) - solved for body in bodies if body not in solved]
+        group = min(closures, key=len)
+        solved |= group
+        if links := tuple(name for name in linkage.links if ("link", name) in group):
+            groups.append(links)
+    return groups
+
+
+def _equations(
+    linkage: Linkage, driven: Collection[str], touching: Collection[str]
+) -> tuple[list[_Body], list[list[_Body]]]:
+    uses = Counter(name for points in linkage.links.values() for name in points)
+    pins = [name for name, count in uses.items() if count > 1 and name not in linkage.ground]
+
+    def moving(*links: str) -> list[_Body]:
+        return [("link", link) for link in links if link != GROUND]
+
+    equations = []
+    for link, points in linkage.links.items():
+        for name in points:
+            if name in linkage.ground or name in pins:
+                equations += 2 * [moving(link) + [("pin", name)] * (name in pins)]
+    for slider in linkage.sliders:
+        equations += 2 * [moving(slider.link, slider.guide)]
+    for link in driven:
+        carrier = linkage.slider_of(link)
+        equations.append(moving(link, carrier.guide if carrier else GROUND))
+    if touching:
+        equations.append(moving(*touching))
+    return moving(*linkage.links) + [("pin", name) for name in pins], equations
+
+
+def _match(bodies: list[_Body], equations: list[list[_Body]]) -> dict[_Body, list[int]]:
+    owned: dict[_Body, list[int]] = {body: [] for body in bodies}
+
+    def assign(k: int, tried: set[_Body]) -> bool:
+        for body in equations[k]:
+            if body in tried:
+                continue
+            tried.add(body)
+            if len(owned[body]) < _FREEDOMS[body[0]]:
+                owned[body].append(k)
+                return True
+            for slot, other in enumerate(owned[body]):
+                if assign(other, tried):
+                    owned[body][slot] = k
+                    return True
+        return False
+
+    for k in range(len(equations)):
+        assign(k, set())
+    return owned
+
+
+def _closure(start: _Body, needs: dict[_Body, set[_Body]]) -> set[_Body]:
+    reached, waiting = {start}, [start]
+    while waiting:
+        fresh = needs[waiting.pop()] - reached
+        reached |= fresh
+        waiting += fresh
+    return reached
+
+
+def _freedom_message(spare: int, loose: list[str]) -> str:
+    count = f"{abs(spare)} freedom{'s' * (abs(spare) > 1)}"
+    if spare > 0:
+        free = f"{', '.join(loose)} can" if loose else "it can"
+        return (
+            f"linkage has too many freedoms ({count} to spare): {free} still move while the cam "
+            "and the output are held; add a link or a slider, or check the names of the pins"
+        )
+    if spare < 0:
+        return (
+            f"linkage has too few freedoms ({count} short), so it is locked; remove a link, a pin "
+            "or a slider, or check that no point's name is used twice by mistake"
+        )
+    return (
+        "linkage has too few freedoms in one part, which is locked, and too many in another "
+        f"({', '.join(loose) or 'a pin'}); check the names of the pins, and which link is driven"
+    )

@@ -1,0 +1,1 @@
+"""Coordinates_Ai: the contact between cam and follower, and the profile that it traces."""

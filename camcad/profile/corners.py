@@ -1,0 +1,64 @@
+"""Where the follower's velocity jumps, the contact leaps or its normal swings: the corners."""
+
+from dataclasses import dataclass
+from math import ceil, degrees, radians
+
+import numpy as np
+
+from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.plane import cross
+from camcad.motion.piecewise import HAIR
+from camcad.profile.state import Course
+
+
+@dataclass(frozen=True)
+class Corner:
+    """Between two samples of the survey. `advance` and `kink` are as a contact's, but finite.
+
+    `points` is the stretch of the face that the profile must follow there.
+    """
+
+    before: int
+    after: int
+    phi: float
+    advance: float
+    kink: float
+    points: Array
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return degrees(self.phi), degrees(self.phi)
+
+
+def corners(course: Course, index: int) -> list[Corner]:
+    """The corners of one surface of a designed cam."""
+    contact, found = course.survey.contacts[index], []
+    surface, point, normal = contact.surface, contact.point[0], contact.normal[0]
+    sense = course.sense * surface.side
+    before, after = course.grid.joints
+    kinks = np.angle(normal[after] / normal[before])
+    leaps = np.abs(point[after] - point[before]) > 1e-5 * course.size
+    for k in np.flatnonzero(leaps | (np.abs(kinks) > 1e-5)):
+        a, b = int(before[k]), int(after[k])
+        first, last = contact.parameter[a], contact.parameter[b]
+        if isinstance(surface.face, Round):
+            last = first + kinks[k]
+        pose = course.rig.relative({n: p.take(b) for n, p in course.survey.poses.items()}, surface)
+        parameters = np.linspace(first, last, 1 + ceil(max(abs(kinks[k]) / radians(0.25), 1)))
+        points = pose.place(surface.face.at(Jet(parameters))[0][0])[0]
+        advance = sense * cross(np.sign(normal[a] + normal[b]), point[b] - point[a])
+        phi = float(course.grid.phi[b])
+        found.append(Corner(a, b, phi, float(advance), float(sense * kinks[k]), points))
+    return found
+
+
+def with_corners(phi: Array, points: Array, found: list[Corner]) -> tuple[Array, Array]:
+    """A profile's points, and the angle of each, with the corners put in and no point twice."""
+    if found:
+        phi = np.concatenate([phi, *[np.full(len(c.points), c.phi - 1.5 * HAIR) for c in found]])
+        order = np.argsort(phi, kind="stable")
+        phi, points = phi[order], np.concatenate([points, *[c.points for c in found]])[order]
+    fresh = np.abs(points - np.roll(points, 1)) > 2e-6
+    fresh[0] |= not fresh.any()
+    return phi[fresh], points[fresh]

@@ -1,0 +1,47 @@
+"""The convex cover of a designed profile, as an outline that can be analysed and cut."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from camcad.geometry.grid import subdivided
+from camcad.geometry.hull import convex_cover
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.outline import Arc, Curve, Outline, Piece
+from camcad.profile.synthesis import Synthesis
+
+_FINENESS = 24
+"""Points per survey interval: enough that a bridge meets the profile with no visible kink."""
+
+
+def cover_outline(course: Synthesis) -> Outline | None:
+    """The profile's convex stretches joined by straight bridges; None if it is convex already."""
+    grid, contact = course.grid, course.survey.contacts[0]
+    phi = subdivided(grid.phi, ~grid.breaks, _FINENESS)
+    stretch = np.searchsorted(grid.phi[1:][grid.breaks], phi, "right")
+    points = course.envelope(phi, contact.surface)
+    distinct = np.abs(points - np.roll(points, 1)) > 1e-7 * course.size
+    points, stretch = points[distinct], stretch[distinct]
+    cover = convex_cover(points)
+    if len(cover) == len(points):
+        return None
+
+    following = np.roll(cover, -1)
+    bridge = ~np.isin((following - cover) % len(points), (1, len(points) - 1))
+    ends = bridge | (stretch[cover] != stretch[following]) | (np.abs(following - cover) != 1)
+    # A run stops at each joint of the motion, where the curvature may jump.
+    joints = np.flatnonzero(bridge | (ends if course.sense > 0 else np.roll(ends, 1)))
+    cuts = np.union1d(joints, (np.flatnonzero(bridge) + 1) % len(cover))
+    ring = points[np.tile(cover, 2)]
+    return Outline([_side(ring[a : b + 1]) for a, b in pairwise([*cuts, cuts[0] + len(cover)])])
+
+
+def _side(points: Array) -> Piece:
+    if len(points) < 6:
+        return Arc.between(complex(points[0]), complex(points[-1]))
+    from scipy.interpolate import make_interp_spline
+
+    knots = points[np.linspace(0, len(points) - 1, max(6, len(points) // _FINENESS)).astype(int)]
+    length = np.append(0, np.cumsum(np.abs(np.diff(knots))))
+    spline = make_interp_spline(length, knots, k=5)
+    return Curve(lambda t: Jet(*[spline(t, k) for k in range(4)]), 0, length[-1], len(knots))

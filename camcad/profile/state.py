@@ -1,0 +1,125 @@
+"""The whole mechanism at an array of angles: what synthesis and analysis both give."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from camcad.geometry.faces import Round
+from camcad.geometry.grid import Grid
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.plane import Pose, dot
+from camcad.kinematics.group import Poses
+from camcad.kinematics.rig import Rig, Surface
+
+STRAIGHT = 1e9
+"""The radius of curvature that stands for a straight line."""
+
+
+@dataclass(frozen=True)
+class Contact:
+    """Where a face touches its surface, in the cam's axes. Normals point into the follower.
+
+    `advance` and `turning` are how fast the surface runs on and bends, so their ratio is its
+    radius. An advance below zero is undercut; a turning below zero is a hollow.
+    `lever` is how far the face moves along the normal per unit of the state's virtual motion.
+    """
+
+    surface: Surface
+    point: Jet
+    normal: Jet
+    parameter: Array
+    advance: Array
+    turning: Array
+    lever: Array
+    pressure_angle: Array  # degrees, 0 to 90
+
+    @property
+    def curvature_radius(self) -> Array:
+        """Positive where the cam is convex."""
+        flat = np.abs(self.turning) * STRAIGHT <= np.abs(self.advance)
+        return np.where(flat, STRAIGHT, self.advance / np.where(flat, 1, self.turning))
+
+    @property
+    def pitch(self) -> Array:
+        """The path of a roller's or a convex shoe's centre; otherwise the contact point."""
+        face = self.surface.face
+        return self.point[0] + self.normal[0] * (isinstance(face, Round) and max(face.radius, 0))
+
+
+@dataclass(frozen=True)
+class State:
+    """Jets are per radian of `phi`, and an angular `s` is in radians.
+
+    `poses` are in the ground's axes. `virtual` holds them to order 1 as the follower moves with
+    phi held still, and `virtual_s` is how far the output then moves: 1 in synthesis.
+    """
+
+    phi: Array
+    s: Jet
+    poses: Poses
+    cam: Pose
+    virtual: Poses
+    virtual_cam: Pose
+    virtual_s: Any
+    contacts: tuple[Contact, ...]
+
+    @staticmethod
+    def of(
+        rig: Rig,
+        phi: Array,
+        s: Jet,
+        poses: Poses,
+        virtual: Poses,
+        virtual_s: Any,
+        contacts: tuple[Contact, ...],
+    ) -> "State":
+        """A state in which every term is an array as long as `phi`."""
+        count = len(phi)
+        full = [{k: pose.filled(count) for k, pose in part.items()} for part in (poses, virtual)]
+        cam, virtual_cam = (rig.cam_pose(part).filled(count) for part in (poses, virtual))
+        return State(phi, s.filled(count), full[0], cam, full[1], virtual_cam, virtual_s, contacts)
+
+
+class Course(ABC):
+    """A mechanism that has been run through its cycle, and can be asked about any angle.
+
+    `survey` is its state on `grid`, which resolves every feature whatever the file's step.
+    `sense` is 1 where the contact goes round the cam counter-clockwise.
+    """
+
+    rig: Rig
+    grid: Grid
+    survey: State
+    sense: int
+    base_radius: float
+
+    @abstractmethod
+    def at(self, phi: Array, order: int = 3) -> State:
+        """The state at rising angles in radians. Contacts have one order less, so order >= 2."""
+
+    @cached_property
+    def size(self) -> float:
+        """A typical length of the cam, to scale tolerances."""
+        return float(np.median(np.abs(self.survey.contacts[0].point[0]))) or 1.0
+
+
+def velocity_at(pose: Pose, point: Array) -> Array:
+    """The first derivative of the body's own point that lies at `point` of the outer frame."""
+    return pose.origin[1] + pose.turn[1] * np.conjugate(pose.turn[0]) * (point - pose.origin[0])
+
+
+def transmission(
+    rig: Rig, surface: Surface, virtual: Poses, point: Array, normal: Array
+) -> tuple[Array, Array]:
+    """A contact's lever and pressure angle, from its point and normal in the cam's axes."""
+    cam, link = rig.cam_pose(virtual), virtual[surface.link]
+    point, normal = cam.origin[0] + cam.turn[0] * point, cam.turn[0] * normal
+    moving = velocity_at(link, point)
+    lever = dot(normal, moving - velocity_at(cam, point))
+    if surface.kind == "roller" and isinstance(surface.face, Round):
+        moving = link.place(surface.face.center)[1]
+    slant = np.conjugate(normal) * moving
+    return lever, np.degrees(np.arctan2(np.abs(slant.imag), np.abs(slant.real)))
