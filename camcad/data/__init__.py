@@ -1,0 +1,1 @@
+"""Data: YAML, formulas, tables and outlines become one frozen Mechanism."""

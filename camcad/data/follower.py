@@ -1,0 +1,205 @@
+"""The `follower` block, and the `conjugate` block that adds a second face to it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import tau
+
+from camcad.data.functions import pieces_of
+from camcad.data.linkage import named
+from camcad.data.schema import (
+    ANGLE,
+    AUTO,
+    LENGTH,
+    POINT,
+    ROTATION,
+    SIZE,
+    Choice,
+    Either,
+    Expression,
+    Kind,
+    ListOf,
+    Mistaken,
+    Number,
+    Reader,
+    Record,
+    Section,
+    Text,
+)
+from camcad.errors import MechanismError, suggestion
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.outline import Curve
+from camcad.model.linkage import Linkage
+from camcad.model.mechanism import Follower
+
+_FACE_KEYS = {
+    "knife": (),
+    "roller": ("radius",),
+    "arc": ("radius",),
+    "concave": ("radius",),
+    "flat": (),
+    "curve": ("x", "y"),
+}
+_PLACE = Either(Text(), POINT)
+_SHARED: dict[str, tuple[Kind, str]] = {
+    "radius": (SIZE, "The radius of a roller, an arc or a concave shoe."),
+    "width": (SIZE, "A flat face's length, centred on its stem or between its two points."),
+    "link": (Text(), "On a linkage: the link that carries the face."),
+    "center": (_PLACE, "On a linkage: the knife's tip or the circle's centre."),
+    "through": (ListOf(_PLACE, 2), "On a linkage: two points of a flat face."),
+}
+FOLLOWER = Section(
+    {
+        "face": (Choice(*_FACE_KEYS, knife_edge="knife"), "The shape that touches the cam."),
+        "guide": (Choice("translating", "oscillating"), "How a follower with no linkage moves."),
+        **_SHARED,
+        "offset": (
+            Either(AUTO, LENGTH),
+            "Translating: the x of its line. Oscillating flat: the face's offset to the cam.",
+        ),
+        "tilt": (Number("angle", least=-80, most=80), "How far a flat face is inclined, ccw."),
+        "pivot": (Either(AUTO, POINT), "Where an oscillating follower is hinged."),
+        "arm": (Either(AUTO, SIZE), "From the pivot to the tip or centre; a flat face's length."),
+        "lifts": (ROTATION, "The way the arm turns to leave the cam."),
+        "start_angle": (ANGLE, "The arm's direction at zero motion, in place of a base radius."),
+        "x": (Expression(("t",)), "A curved face's x as a formula in t."),
+        "y": (Expression(("t",)), "A curved face's y as a formula in t."),
+        "range": (
+            ListOf(Number(), 2),
+            "The first and last t of a curved face; 0 to 2 pi by default.",
+        ),
+    }
+)
+CONJUGATE = Section(
+    {
+        "face": (
+            Choice("knife", "roller", "arc", "flat"),
+            "The second face; by default as the first.",
+        ),
+        **_SHARED,
+        "distance": (SIZE, "Translating: between the two centres or faces."),
+        "angle": (Number("angle", above=0, most=360), "Oscillating: between the two arms."),
+        "arm": (SIZE, "Oscillating: the second arm's length."),
+        "offset": (LENGTH, "Oscillating flat: how much nearer the cam the face is."),
+    }
+)
+
+
+def build_follower(record: Record, linkage: Linkage | None, reader: Reader) -> Follower:
+    """`linkage` is None where it could not be read."""
+    record.require(reader, "face")
+    face = record["face"]
+    if "guide" not in record.given:
+        record.require(reader, "link", why=" or 'guide'")
+    elif "guide" not in record:
+        raise Mistaken
+    guide = record.get("guide")
+    needed, optional = _placing_keys(face, guide)
+    needed += _FACE_KEYS[face]
+    what = f"a {face} follower that is {guide or 'on a link'}"
+    record.allow(
+        reader, ["face", "guide", *needed, *optional, *["range"] * (face == "curve")], what
+    )
+    record.require(reader, *needed)
+    auto = frozenset(key for key in ("offset", "pivot", "arm") if record.get(key) == "auto")
+    if face == "flat" and auto - {"pivot"}:
+        raise reader.refuse(
+            record.at(min(auto - {"pivot"})), "a flat face's arm and offset cannot be auto"
+        )
+    keys = ("radius", "width", "guide", "offset", "tilt", "pivot", "arm", "lifts", "start_angle")
+    given = record.pick(*[key for key in keys if key not in auto])
+    curve = _curve(record, reader) if face == "curve" else None
+    follower = Follower(face, curve=curve, auto=auto, **given)
+    return follower if guide else _on_link(follower, record, linkage, reader)
+
+
+def build_conjugate(
+    record: Record, first: Follower, linkage: Linkage | None, reader: Reader
+) -> Follower:
+    face = record.get("face", first.face)
+    if face in ("concave", "curve") or first.face in ("concave", "curve") or first.tilt:
+        raise reader.refuse(
+            record.place, "conjugate faces must be knives, rollers, arcs or square flats"
+        )
+    rounded = _FACE_KEYS[face]
+    keys = {
+        "translating": ["distance", *["width"] * (face == "flat")],
+        "oscillating": ["angle", "arm", *["offset"] * (face == "flat")],
+        None: [key for part in _placing_keys(face, None) for key in part],
+    }[first.guide]
+    record.allow(
+        reader, ["face", *rounded, *keys], f"a {face} face that is {first.guide or 'on a link'}"
+    )
+    if rounded and not first.radius:
+        record.require(reader, "radius")
+    second = Follower(face, first.radius * len(rounded), arm=first.arm)
+    if face == first.face == "flat":
+        second = replace(second, offset=first.offset, width=first.width)
+    second = replace(second, **record.pick("radius", "width", "distance", "angle", "arm", "offset"))
+    if first.guide:
+        return second
+    record.setdefault("link", first.link)
+    record.require(reader, "through" if face == "flat" else "center")
+    return _on_link(second, record, linkage, reader)
+
+
+def _placing_keys(face: str, guide: str | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The keys that place a face: those it needs, and those it may have."""
+    flat = face == "flat"
+    if guide == "translating":
+        return (), ("offset", "tilt", "width") if flat else ("offset",)
+    if guide == "oscillating":
+        optional = ("lifts", "start_angle")
+        return (("pivot",), (*optional, "arm", "offset")) if flat else (("pivot", "arm"), optional)
+    if face == "curve":
+        return ("link",), ()
+    return (("link", "through"), ("width",)) if flat else (("link", "center"), ())
+
+
+def _on_link(
+    follower: Follower, record: Record, linkage: Linkage | None, reader: Reader
+) -> Follower:
+    if linkage is None:
+        raise Mistaken
+    record.given.setdefault("link", record.place)
+    link = named(record, "link", linkage.links, "link", reader)
+
+    def point(value: str | complex, key: str) -> complex:
+        points: Mapping[str, complex] = linkage.links[link]
+        if isinstance(value, str) and value not in points:
+            message = f"{link} has no point '{value}'; {suggestion(value, points)}"
+            raise reader.refuse(record.at(key), f"{record.path}.{key}: {message}")
+        return points[value] if isinstance(value, str) else value
+
+    if follower.face != "flat":
+        return replace(follower, link=link, center=point(record.get("center", 0j), "center"))
+    first, second = (point(value, "through") for value in record["through"])
+    if abs(first - second) < 1e-9:
+        raise reader.refuse(record.at("through"), "a flat face needs two different points")
+    return replace(follower, link=link, through=(first, second))
+
+
+def _curve(record: Record, reader: Reader) -> Curve:
+    first, last = sorted(record.get("range", (0, tau)))
+    formulas, parameters = (record["x"], record["y"]), dict(reader.parameters)
+    if last - first < 1e-9:
+        raise reader.refuse(record.at("range"), "a curved face needs two different values of t")
+
+    def function(t: Array) -> Jet:
+        x, y = (
+            formula.evaluate({**parameters, "t": Jet.variable(t, 3)}, 3) for formula in formulas
+        )
+        return x + y * 1j
+
+    try:
+        pieces_of(
+            formulas,
+            parameters,
+            lambda t: {"t": first + t * (last - first)},
+            0,
+            1,
+            lambda t, x, y: x + y * 1j,
+        )
+    except MechanismError:
+        message = f"the face's formulas have no real value for some t from {first:g} to {last:g}"
+        raise reader.refuse(record.at("x"), message) from None
+    return Curve(function, first, last)

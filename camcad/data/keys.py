@@ -1,0 +1,68 @@
+"""The top-level keys of a mechanism file, and the JSON Schema that they make."""
+
+from typing import Any
+
+from camcad.data.cam import CAM
+from camcad.data.dynamics import DYNAMICS
+from camcad.data.follower import CONJUGATE, FOLLOWER
+from camcad.data.linkage import LINKAGE
+from camcad.data.machining import MACHINING
+from camcad.data.motion import MOTION
+from camcad.data.parameters import PARAMETERS
+from camcad.data.schema import POSITIVE, SIZE, Choice, Either, Flag, Number, Section, Text
+from camcad.data.sheet import SHEET
+
+UNITS = Choice("mm", "in", inch="in", inches="in", millimetres="mm", millimeters="mm")
+_LIMITS = Section(
+    {
+        "pressure_angle": (Number("angle", least=0, most=90), "The largest pressure angle."),
+        "curvature_radius": (
+            Number("length", least=0),
+            "The least radius where the cam is convex.",
+        ),
+        "concave_radius": (SIZE, "The least radius of a hollow, such as a grinding wheel's."),
+        "transmission_angle": (Number("angle", above=0, most=90), "A linkage's least."),
+        "convex": (Flag(), "Whether the cam must have no hollow."),
+        "stress": (POSITIVE, "The largest Hertz stress, in MPa or psi."),
+    }
+)
+_DRAWING = Section(
+    {
+        "positions": (
+            Either(Choice("none", off="none", no="none", false="none"), Number("phi", least=0)),
+            "Degrees between the drawn follower positions, or none; 10 by default.",
+        )
+    }
+)
+MECHANISM = Section(
+    {
+        "version": (Choice("1"), "The version of the file format."),
+        "name": (Text(), "The design's title."),
+        "notes": (Text(), "Free text for the drawing sheet and the report."),
+        "units": (UNITS, "The unit of length."),
+        "parameters": (PARAMETERS, "Named values that any number may use."),
+        "step": (Number("phi", above=0, most=120), "Degrees between positions; 0.1 by default."),
+        "method": (Choice("characteristic", "exact"), "How the profile's points are found."),
+        "tolerance": (Number("length", least=1e-7), "How far a cutting file may be from true."),
+        "cam": (CAM, "The cam."),
+        "follower": (FOLLOWER, "The follower."),
+        "conjugate": (
+            CONJUGATE,
+            "A second face, which a second cam on the same shaft drives back.",
+        ),
+        "linkage": (LINKAGE, "Links, pins and sliders."),
+        "motion": (MOTION, "What the output does: segments, a formula or a table."),
+        "limits": (_LIMITS, "What the design must meet."),
+        "dynamics": (DYNAMICS, "Speed, masses and the spring."),
+        "drawing": (_DRAWING, "What the DXF drawing shows."),
+        "sheet": (SHEET, "The drawing sheet."),
+        "machining": (MACHINING, "How the cam is milled."),
+    }
+)
+
+
+def json_schema() -> dict[str, Any]:
+    head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "camcad mechanism"}
+    schema: dict[str, Any] = head | MECHANISM.json() | {"required": ["follower"]}
+    schema["properties"]["version"]["enum"] = [1]
+    return schema

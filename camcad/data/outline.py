@@ -1,0 +1,56 @@
+"""The `cam.outline` block: an existing cam, from a circle, formulas or a file."""
+
+from functools import partial
+from math import tau
+
+import numpy as np
+
+from camcad.data.functions import pieces_of
+from camcad.data.schema import POINT, SIZE, Expression, Mistaken, Reader, Record, Section
+from camcad.errors import MechanismError
+from camcad.geometry.jet import Array, Jet, cis
+from camcad.geometry.outline import Arc, Curve, Outline, Piece
+from camcad.motion.piecewise import Function
+
+OUTLINE = Section(
+    {
+        "circle": (SIZE, "The radius of a round cam."),
+        "center": (POINT, "The circle's centre; for a file, the cam's axis in it."),
+        "polar": (Expression(("t",)), "The radius as a formula in t, from 0 to 2 pi."),
+        "x": (Expression(("t",)), "x as a formula in t, from 0 to 2 pi."),
+        "y": (Expression(("t",)), "y as a formula in t, from 0 to 2 pi."),
+    }
+)
+
+
+def _third_order(function: Function, t: Array) -> Jet:
+    return function(t, 3)
+
+
+def build_outline(record: Record, reader: Reader) -> Outline:
+    if len(record) < len(record.given):
+        raise Mistaken
+    if "circle" in record:
+        record.allow(reader, ["circle", "center"], "a circle")
+        center = record.get("center", 0j)
+        return Outline([Arc.about(center, center + record["circle"], tau)])
+    polar = "polar" in record
+    keys = ["polar"] if polar else ["x", "y"]
+    record.require(reader, *keys, why="" if polar else ", or else 'circle', 'polar' or 'file'")
+    record.allow(reader, keys, "an outline from formulas")
+
+    def combine(t: Jet, *values: Jet) -> Jet:
+        return values[0] * cis(t) if polar else values[0] + values[1] * 1j
+
+    formulas = [record[key] for key in keys]
+    pieces = pieces_of(formulas, dict(reader.parameters), lambda t: {"t": t}, 0, tau, combine)
+    curves = [Curve(partial(_third_order, p.function), p.start, p.end, 256) for p in pieces]
+    ends = [curve.at(np.array([0.0, 1.0]))[0] for curve in curves]
+    sides: list[Piece] = []
+    for curve, (_, end), (start, _) in zip(curves, ends, [*ends[1:], ends[0]], strict=True):
+        sides.append(curve)
+        if abs(start - end) > 1e-7 * np.abs(ends).max() + 1e-12:
+            if not polar:
+                raise MechanismError("the outline does not close; t runs from 0 to 2 pi")
+            sides.append(Arc.between(complex(end), complex(start)))
+    return Outline.around(sides)

@@ -1,0 +1,139 @@
+"""Calculations: running a mechanism through its cycle, sizing it, and judging it."""
+
+from __future__ import annotations
+
+from math import degrees, radians
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from camcad.checks import sizing
+from camcad.checks.geometry import check_all, check_shape
+from camcad.checks.review import Review
+from camcad.errors import MechanismError
+from camcad.kinematics.rig import build_rig
+from camcad.model.mechanism import Mechanism
+from camcad.profile.analysis import Analysis
+from camcad.profile.cover import cover_outline
+from camcad.profile.state import Course
+from camcad.profile.synthesis import Synthesis
+
+if TYPE_CHECKING:
+    from camcad.dynamics.study import Study
+
+
+class Design(NamedTuple):
+    mechanism: Mechanism
+    course: Course
+    review: Review
+    study: Study | None
+
+
+def calculations(mechanism: Mechanism) -> Design:
+    chosen: dict[str, Any] = {}
+    if mechanism.cam.auto_size:
+        mechanism, chosen = _sized(mechanism)
+    course = _run(mechanism)
+    review = check_all(mechanism, course)
+    review.figures["base_radius"] = course.base_radius
+    if mechanism.motion:
+        review.figures |= mechanism.motion.figures
+    if mechanism.follower.link and mechanism.cam.base_radius is not None:
+        center = course.rig.center if mechanism.cam.link else course.survey.cam.origin[0][0]
+        review.figures["cam_center"] = [center.real, center.imag]
+        review.advice.append(
+            f"the base radius puts the cam's centre at [{center.real:.6f}, {center.imag:.6f}]"
+        )
+    if mechanism.cam.cover:
+        _report_cover(mechanism, course, review)
+    study = _study(mechanism, course)
+    if study:
+        study.judge(review)
+
+    if chosen:
+        _report_sizing(mechanism, chosen, review)
+    elif mechanism.motion and not mechanism.cam.cover and review.has(*sizing.BINDING):
+        review.advice[:0] = sizing.cures(_assess, mechanism)
+    return Design(mechanism, course, review, study)
+
+
+def _run(mechanism: Mechanism) -> Course:
+    cam, rig = mechanism.cam, build_rig(mechanism)
+    if cam.outline:
+        return Analysis(
+            rig, cam.outline, radians(cam.span), cam.closed, bool(mechanism.follower.guide)
+        )
+    assert mechanism.motion
+    course = Synthesis(rig, mechanism.motion)
+    cover = cover_outline(course) if cam.cover else None
+    return Analysis(rig, cover, radians(cam.span), cam.closed, False) if cover else course
+
+
+def _study(mechanism: Mechanism, course: Course) -> Study | None:
+    if not mechanism.dynamics:
+        return None
+    from camcad.dynamics.study import Study
+
+    return Study(mechanism, course)
+
+
+def _assess(mechanism: Mechanism) -> Review:
+    course = _run(mechanism)
+    review = check_shape(mechanism, course)
+    dynamics = mechanism.dynamics
+    sized = dynamics and (mechanism.limits.stress or dynamics.friction or dynamics.bush)
+    if sized and (study := _study(mechanism, course)):
+        study.judge_size(review)
+    return review
+
+
+def _sized(mechanism: Mechanism) -> tuple[Mechanism, dict[str, Any]]:
+    """The design with its `auto` values chosen, and what was chosen."""
+    assess: sizing.Assess = _assess
+    keys = sorted(mechanism.follower.auto)
+    if keys:
+        from camcad.checks.layout import smallest_layout, with_pivot_check
+
+        mechanism, assess = smallest_layout(assess, mechanism), with_pivot_check(assess)
+    found = sizing.least_base_radius(assess, mechanism)
+    if found.passes and found.kind in ("", "lock"):
+        raise MechanismError(
+            "base_radius: auto has nothing to size the cam by; set limits.pressure_angle or "
+            "limits.curvature_radius",
+            "cam.base_radius",
+        )
+    chosen = {"passes": found.passes, "binding": found.kind}
+    for key in keys:
+        value = getattr(mechanism.follower, key)
+        chosen[key] = [value.real, value.imag] if key == "pivot" else value
+    return sizing.with_base_radius(mechanism, found.value), chosen
+
+
+def _report_sizing(mechanism: Mechanism, chosen: dict[str, Any], review: Review) -> None:
+    review.figures["sizing"] = chosen
+    radius, reason = (
+        f"{mechanism.cam.base_radius:.10g} {mechanism.units}",
+        sizing.BINDING[chosen["binding"]],
+    )
+    layout = "".join(
+        f", with {key}: {chosen[key]}" for key in ("offset", "pivot", "arm") if key in chosen
+    )
+    if chosen["passes"]:
+        review.advice.insert(0, f"the least base radius is {radius}{layout}, set by {reason}")
+    else:
+        message = f"no base radius meets the limits: {reason} stands in the way"
+        review.fail("sizing", f"{message}; the nearest, {radius}, is shown")
+
+
+def _report_cover(mechanism: Mechanism, course: Course, review: Review) -> None:
+    assert mechanism.motion
+    change = course.survey.s[0] - mechanism.motion.at(course.grid.phi, 0)[0]
+    worst = course.grid.highest(np.abs(change))
+    shown = degrees(worst.value) if mechanism.angular else worst.value
+    review.figures["cover_lift_change"] = shown
+    if isinstance(course, Analysis):
+        review.figures["lift_error"] = shown
+        review.advice.append(
+            f"the convex cover changes the lift by up to {shown:.4g} {mechanism.motion_unit}, at "
+            f"{worst.angle:.1f}°; the tables and checks are of the motion that it really gives"
+        )

@@ -1,0 +1,167 @@
+"""A solved design: what the writers, and a caller's own program, read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from camcad.checks.review import Review
+from camcad.geometry.jet import Array
+from camcad.model.mechanism import Mechanism
+from camcad.profile import columns
+from camcad.profile.points import CHUNK, Profile, chunks
+from camcad.profile.state import Course, State
+
+if TYPE_CHECKING:
+    from camcad.dynamics.study import Study
+
+Columns = dict[str, Array]
+
+_ALWAYS_REPORTED = (
+    "points",
+    "area",
+    "perimeter",
+    "base_radius",
+    "max_pressure_angle",
+    "min_curvature_radius",
+    "undercut",
+    "face_width",
+    "hull_points",
+    "lift_error",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What `camcad.solve` returns.
+
+    `ok`, `problems`, `advice`, `report`, `profile`, `tables` and `table` are public; the rest
+    serves the writers. `steps` are the table's angles in radians, and `mechanism` has every
+    `auto` filled in.
+    """
+
+    mechanism: Mechanism
+    course: Course
+    steps: Array
+    profiles: tuple[Profile, ...]
+    review: Review
+    study: Study | None
+
+    def __repr__(self) -> str:
+        return f"<Solution {self.mechanism.name!r}: {'sound' if self.ok else 'fails'}>"
+
+    @property
+    def ok(self) -> bool:
+        """Whether the design meets its limits and can be cut."""
+        return not self.review.faults
+
+    @property
+    def problems(self) -> list[str]:
+        return [fault.message for fault in self.review.faults]
+
+    @property
+    def advice(self) -> list[str]:
+        return [*self.mechanism.warnings, *self.review.advice]
+
+    @property
+    def profile(self) -> Array:
+        """The points of Values.txt, as an (n, 2) array of x and y."""
+        points = self.profiles[0].points
+        return np.column_stack([points.real, points.imag])
+
+    @property
+    def report(self) -> dict[str, Any]:
+        """The contents of report.json."""
+        mechanism = self.mechanism
+        faults = [
+            {"kind": f.kind, "layer": self.course.rig.surfaces[f.surface].layer, "angles": f.spans}
+            for f in self.review.faults
+        ]
+        report: dict[str, Any] = _plain(
+            {
+                "name": mechanism.name,
+                "ok": self.ok,
+                "units": mechanism.units,
+                "motion_units": mechanism.motion_unit,
+                "method": "analysis" if mechanism.cam.outline else mechanism.method,
+                "step": mechanism.step,
+                **dict.fromkeys(_ALWAYS_REPORTED),
+                **self.review.figures,
+                "problems": self.problems,
+                "faults": faults,
+                "advice": self.advice,
+            }
+        )
+        return report
+
+    @property
+    def tables(self) -> list[str]:
+        """The names that `table` takes: those of the CSV files."""
+        return [*self._tabulators, *["sweep"] * bool(self.study and self.study.elastic)]
+
+    def table(self, name: str = "motion") -> Columns:
+        """The columns of NAME.csv, as arrays by header."""
+        parts = list(self.table_parts(name))
+        return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+    def table_parts(self, name: str) -> Iterator[Columns]:
+        """A table some thousands of rows at a time, so that a fine step needs little memory."""
+        if name not in self.tables:
+            raise KeyError(f"no table '{name}'; this design has {', '.join(self.tables)}")
+        if name == "sweep" and self.study:
+            yield self.study.sweep_table()
+            return
+        for state in self.states():
+            yield self.tabulate(name, state)
+
+    def tabulate(self, name: str, state: State) -> Columns:
+        """A table's columns at any state of the course, such as its survey."""
+        with np.errstate(all="ignore"):
+            found = {"phi": np.degrees(state.phi).round(9), **self._tabulators[name](state)}
+        return {key: np.broadcast_to(values, state.phi.shape) for key, values in found.items()}
+
+    def state(self, phi: Array) -> State:
+        """The mechanism at rising angles in radians."""
+        with np.errstate(all="ignore"):
+            return self.course.at(phi)
+
+    def states(self) -> Iterator[State]:
+        if len(self.steps) <= CHUNK:
+            yield self._only_state
+        else:
+            yield from map(self.state, chunks(self.steps))
+
+    @cached_property
+    def _only_state(self) -> State:
+        return self.state(self.steps)
+
+    @property
+    def _tabulators(self) -> dict[str, Callable[[State], Columns]]:
+        angular, dynamics = self.mechanism.angular, self.mechanism.dynamics
+        found: dict[str, Callable[[State], Columns]] = {
+            "motion": lambda state: columns.motion_columns(state, angular),
+            "links": lambda state: columns.link_columns(state, self.course),
+            "contact": columns.contact_columns,
+        }
+        if self.study and dynamics:
+            found["dynamics"] = self.study.table
+            if dynamics.cam_mass:
+                found["petrescu"] = self.study.petrescu
+        return found
+
+
+def _plain(value: Any) -> Any:
+    """Plain JSON values: twelve figures, and null for anything that is not finite."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return float(f"{value:.12g}") + 0.0 if np.isfinite(value) else None
+    return value

@@ -1,0 +1,1 @@
+"""Writing_Files: one module per format, each with a function `files(solution, request)`."""

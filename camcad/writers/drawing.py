@@ -1,0 +1,125 @@
+"""STEM.dxf: the cam, the follower's positions round it, the linkage, and any faults."""
+
+import textwrap
+from collections.abc import Iterator
+from math import radians
+
+import numpy as np
+from ezdxf.layouts import BaseLayout
+
+from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array
+from camcad.geometry.outline import Arc
+from camcad.profile.marks import stretch
+from camcad.profile.sketch import Stroke, placed, sketches
+from camcad.solution import Solution
+from camcad.writers import dxf
+from camcad.writers.formats import File, Request
+
+_COLOURS = {"CAM": 7, "HOLES": 7, "PITCH": 3, "LINKAGE": 5, "FOLLOWER": 8, "FAULTS": 1}
+_WEIGHTS = {"CAM": 50, "HOLES": 50, "LINKAGE": 25, "FAULTS": 70}
+
+
+def files(solution: Solution, request: Request) -> Iterator[File]:
+    document = dxf.new_document(solution.mechanism.units)
+    dxf.zoom_to(document, _Drawing(solution, document.modelspace()).draw())
+    yield File(f"{request.stem}.dxf", [dxf.to_bytes(document)])
+
+
+def draw(solution: Solution, layout: BaseLayout) -> None:
+    """Add what STEM.dxf holds to an ezdxf layout or block, in the mechanism's units.
+
+    Layers that the document lacks are made; nothing else in it is changed.
+    """
+    _Drawing(solution, layout).draw()
+
+
+class _Drawing:
+    def __init__(self, solution: Solution, layout: BaseLayout) -> None:
+        self._solution, self._layout = solution, layout
+        self._reach: list[Array] = []
+
+    def draw(self) -> Array:
+        """Returns points that span all that was drawn."""
+        solution = self._solution
+        self._mechanism()
+        for contact in solution.course.survey.contacts:
+            face = contact.surface.face
+            if (
+                isinstance(face, Round)
+                and contact.surface.kind == "roller"
+                and contact.surface.layer != "CAM_OUTER"
+            ):
+                path = contact.pitch[:: max(1, len(contact.pitch) // 720)]
+                path = path[np.abs(path - np.roll(path, 1)) > 1e-5]
+                closed = solution.course.grid.closed
+                self._polyline(
+                    path if closed else np.append(path[:-1], contact.pitch[-1]), closed, "PITCH"
+                )
+        for _, loop in solution.mechanism.cam.hub.holes():
+            self._stroke(loop, "HOLES")
+        for profile in solution.profiles:
+            self._polyline(profile.drawn, profile.closed, profile.surface.layer)
+        self._faults()
+        return np.concatenate(self._reach)
+
+    def _mechanism(self) -> None:
+        solution, mechanism = self._solution, self._solution.mechanism
+        every, span = mechanism.positions_every, mechanism.cam.span
+        angles = np.arange(0, span + (-1e-6 if mechanism.cam.closed else 1e-6), every or 2 * span)
+        state, sketched = (
+            solution.state(np.minimum(np.radians(angles), radians(span))),
+            sketches(solution.course),
+        )
+        seen = {link: pose.truncated(0).seen_from(state.cam) for link, pose in state.poses.items()}
+        for k, angle in enumerate(angles if every else []):
+            layer = "FOLLOWER_" + f"{angle:07.3f}".rstrip("0").rstrip(".").replace(".", "_")
+            for link, sketch in sketched.items():
+                for stroke in sketch.face:
+                    self._stroke(placed(stroke, seen[link].take(k)), layer)
+        for link, sketch in sketched.items():
+            for stroke in sketch.body + sketch.face:
+                self._stroke(placed(stroke, seen[link].take(0)), "LINKAGE")
+
+    def _faults(self) -> None:
+        """Each fault's stretch in red, ringed and numbered, with its words under the drawing."""
+        course, faults = self._solution.course, self._solution.review.faults
+        if not faults:
+            return
+        reach = np.concatenate(self._reach)
+        height = max(np.ptp(reach.real), np.ptp(reach.imag)) / 60
+        corner = complex(reach.real.min(), reach.imag.min() - 3 * height)
+        for number, fault in enumerate(faults, start=1):
+            for span in fault.spans[:50]:
+                points = stretch(course, fault.surface, span)
+                points = points[np.append(True, np.abs(np.diff(points)) > 1e-5)]
+                if len(points) > 1:
+                    self._polyline(points, False, "FAULTS")
+                middle = complex(points[len(points) // 2])
+                self._stroke([Arc.about(middle, middle + height, 2 * np.pi)], "FAULTS")
+                inward = -middle / (abs(middle) or 1) * (1 + 1.6 * number) * height
+                self._text(str(number), middle + inward - height * (0.4 + 0.5j), height)
+            for line in textwrap.wrap(f"{number}. DO NOT CUT: {fault.message}", 70):
+                self._text(line, corner, height)
+                corner -= 1.7j * height
+
+    def _on(self, layer: str) -> dict[str, str]:
+        document, family = self._layout.doc, layer.partition("_")[0]
+        if document and layer not in document.layers:
+            document.layers.add(layer, color=_COLOURS[family], lineweight=_WEIGHTS.get(family, 13))
+        return {"layer": layer}
+
+    def _polyline(self, points: Array, closed: bool, layer: str) -> None:
+        dxf.add_polyline(self._layout, points.round(6), closed, self._on(layer))
+        self._reach.append(points)
+
+    def _stroke(self, stroke: Stroke, layer: str) -> None:
+        dxf.add_stroke(self._layout, stroke, self._on(layer))
+        self._reach += [np.array(arc.extremes()) for arc in stroke]
+
+    def _text(self, text: str, at: complex, height: float) -> None:
+        entity = self._layout.add_text(
+            dxf.plain_text(text), height=height, dxfattribs=self._on("FAULTS")
+        )
+        entity.set_placement((at.real, at.imag))
+        self._reach.append(np.array([at, at + height * (0.9 * len(text) + 1j)]))

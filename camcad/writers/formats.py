@@ -1,0 +1,88 @@
+"""The output formats, and what each writer is given and gives back."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, NamedTuple
+
+from camcad.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from camcad.solution import Solution
+
+DEFAULT_FORMATS = ("dxf", "scr", "txt", "csv", "json")
+SCRIPT_DIALECTS = ("portable", "paper", "librecad")
+
+
+@dataclass(frozen=True)
+class Request:
+    """`stem` begins the names of the files."""
+
+    stem: str
+    script: str = "portable"
+
+
+class File(NamedTuple):
+    """A file's name, and its bytes in parts."""
+
+    name: str
+    parts: Iterable[bytes]
+
+
+@dataclass(frozen=True)
+class Format:
+    """`writer` is "module:function". A `cutting` file is never written for a failing design.
+
+    `needs` is an optional package's module, and the extra that installs it.
+    """
+
+    writer: str
+    summary: str
+    cutting: bool = False
+    needs: tuple[str, str] | None = None
+
+    @property
+    def installed(self) -> bool:
+        return not self.needs or find_spec(self.needs[0]) is not None
+
+    def files(self, solution: "Solution", request: Request) -> Iterator[File]:
+        module, _, function = self.writer.partition(":")
+        yield from getattr(import_module(f"camcad.writers.{module}"), function)(solution, request)
+
+
+FORMATS = {
+    "dxf": Format("drawing:files", "the cam, the follower's positions and the linkage"),
+    "scr": Format("script:files", "the profile as an AutoCAD or LibreCAD script"),
+    "txt": Format("tables:value_files", "Values.txt: phi, x, y"),
+    "csv": Format("tables:csv_files", "tables of motion, links, contact and forces"),
+    "json": Format("report:files", "report.json: the figures and the verdict"),
+    "html": Format("page:files", "a report with the mechanism in motion"),
+    "png": Format("plots:png_files", "the plots as a picture"),
+    "svg": Format("plots:svg_files", "the plots as a vector picture"),
+    "sheet": Format("sheet:dxf_files", "the drawing sheet as DXF"),
+    "pdf": Format("sheet:pdf_files", "the drawing sheet as PDF"),
+    "cut": Format("cut:files", "the cutting file: tangent arcs and holes", cutting=True),
+    "xyz": Format("xyz:files", "points for SolidWorks and Fusion", cutting=True),
+    "nc": Format("gcode:files", "G-code for a mill", cutting=True),
+    "step": Format("step:files", "a STEP solid", cutting=True, needs=("OCP", "step")),
+}
+
+
+def chosen_formats(names: Iterable[str] | str) -> list[str]:
+    """Checked names from a list, or from text with commas; `all` is every one installed."""
+    chosen: list[str] = []
+    for word in names.split(",") if isinstance(names, str) else names:
+        name = word.strip().lower().lstrip(".")
+        if name == "all":
+            chosen += [key for key, entry in FORMATS.items() if entry.installed]
+        elif name not in FORMATS:
+            raise InputError(f"unknown format '{word}'; {suggestion(name, [*FORMATS, 'all'])}")
+        elif (needs := FORMATS[name].needs) and not FORMATS[name].installed:
+            raise InputError(
+                f"the {name} format needs an optional package; in camcad's folder, run "
+                f"pip install '.[{needs[1]}]'"
+            )
+        else:
+            chosen.append(name)
+    return list(dict.fromkeys(chosen))
