@@ -1,0 +1,43 @@
+"""The few samples of a curve that a picture needs."""
+
+import numpy as np
+
+from camcad.geometry.jet import Array
+
+_CAREFUL_ROUNDS = 12
+
+
+def needed(parameter: Array, values: Array, tolerance: float) -> Array:
+    """Indices between which straight interpolation misses no sample by more than `tolerance`.
+
+    `parameter` rises strictly; `values` are real or complex. This is Douglas and Peucker's
+    splitting, done for every stretch at once.
+    """
+    kept, rounds = np.unique([0, len(values) - 1]), 0
+    while len(kept) > 1:
+        miss = np.abs(values - np.interp(parameter, parameter[kept], values[kept]))[:-1]
+        worst = np.maximum.reduceat(miss, kept[:-1])
+        owner = np.repeat(np.arange(len(worst)), np.diff(kept))
+        found = np.flatnonzero((miss == worst[owner]) & (miss > tolerance))
+        if not len(found):
+            break
+        split, first = np.unique(owner[found], return_index=True)
+        # A saw tooth would yield one point a round, so in the end its stretches are halved too.
+        halves = (kept[split] + kept[split + 1]) // 2 if rounds > _CAREFUL_ROUNDS else kept
+        kept, rounds = np.unique(np.concatenate([kept, found[first], halves])), rounds + 1
+    return kept
+
+
+def thinned(points: Array, tolerance: float) -> Array:
+    """A path through fewer of its points, and within `tolerance` of them all."""
+    points = points[np.append(True, np.abs(np.diff(points)) > 1e-6 * tolerance)]
+    length = np.append(0, np.cumsum(np.abs(np.diff(points))))
+    return points[needed(length, points, tolerance)]
+
+
+def peaks(parameter: Array, values: Array, bins: int) -> Array:
+    """Indices of both ends, and of the least and the greatest value in each of equal bins."""
+    column = ((parameter - parameter[0]) / np.ptp(parameter) * bins).astype(int)
+    order = np.lexsort((values, column))
+    last = np.flatnonzero(np.diff(column))
+    return np.union1d(order[np.concatenate([[0], last, last + 1, [-1]])], [0, len(values) - 1])
