@@ -72,4 +72,22 @@ class Hub:
 
 @dataclass(frozen=True)
 class Machining:
+    """None stands for a default that depends on the design. Feeds are lengths per minute."""
+
+    curves: str = "polyline"
+    dxf_version: str = "R2010"
+    blank: bool = False
+    point_units: str | None = None
+    rim: float | None = None
+    floor: float | None = None
     cutter: float | None = None
+    corner_stock: float = 0.0
+    depth: float | None = None
+    pass_depth: float | None = None
+    spindle: float | None = None
+    feed: float | None = None
+    plunge_feed: float | None = None
+    safe_height: float | None = None
+    direction: str = "climb"
+    tool: int = 1
+    coolant: bool = False

@@ -1,0 +1,66 @@
+"""Cubic splines for other programs: one by its control points, or points to pass one through."""
+
+from collections.abc import Sequence
+from math import ceil
+
+import numpy as np
+from scipy.interpolate import BSpline, make_interp_spline
+
+from camcad.geometry.biarcs import Samples
+from camcad.geometry.grid import subdivided
+from camcad.geometry.jet import Array
+from camcad.geometry.plane import cross
+
+_EVEN_POINTS = 360
+_REFINEMENTS = 24
+
+
+def fit_spline(runs: Sequence[Samples], tolerance: float) -> BSpline:
+    """One spline, by length along the curve, with a triple knot where two runs meet."""
+    knots, controls, reached = [np.zeros(4)], [runs[0].points[:1]], 0.0
+    for run in runs:
+        spline = _fit_run(run, tolerance)
+        knots.append(spline.t[4:-1] + reached)
+        controls.append(spline.c[1:])
+        reached = knots[-1][-1]
+    return BSpline(np.concatenate([*knots, [reached]]), np.concatenate(controls), 3)
+
+
+def points_for_spline(runs: Sequence[Samples], tolerance: float) -> Array:
+    """Points of the curve, both ends included, whose own spline stays within `tolerance` of it.
+
+    They are evenly spaced, but closer at corners and wherever else that spline would stray.
+    """
+    true = fit_spline(runs, tolerance / 50)
+    joints = np.unique(true.t[2:][true.t[2:] == true.t[:-2]])
+    spacing = joints[-1] / _EVEN_POINTS
+    counts = np.cumsum([0, *[ceil(length / spacing) for length in np.diff(joints)]])
+    places = np.interp(np.arange(counts[-1] + 1), counts, joints)
+    shares = np.arange(1, 8)[:, None] / 8
+    for _ in range(_REFINEMENTS):
+        points = true(places)
+        chords = np.append(0, np.cumsum(np.abs(np.diff(points))))
+        drawn = make_interp_spline(chords, points, k=3)(chords[:-1] + shares * np.diff(chords))
+        between = places[:-1] + shares * np.diff(places)
+        strays = np.abs(cross(true(between, 1), drawn - true(between))).max(axis=0) > tolerance
+        if not strays.any():
+            break
+        places = subdivided(places, strays, 2)
+    return points
+
+
+def _fit_run(run: Samples, tolerance: float) -> BSpline:
+    """The spline through as few of the samples as keep it within `tolerance` of them all."""
+    steps = np.abs(np.diff(run.points)) / np.sinc(run.turns / (2 * np.pi))
+    along = np.append(0, np.cumsum(steps))
+    along, distinct = np.unique(along, return_index=True)
+    points, ends = run.points[distinct], ([(1, run.headings[0])], [(1, run.headings[-1])])
+    nodes = np.array([0, len(along) - 1])
+    while True:
+        spline = make_interp_spline(along[nodes], points[nodes], k=3, bc_type=ends)
+        errors = np.maximum.reduceat(np.abs(spline(along) - points), nodes[:-1])
+        errors[np.diff(nodes) == 1] = 0
+        if errors.max() <= tolerance:
+            return spline
+        worst = errors > max(tolerance, errors.max() / 8)
+        nodes = np.union1d(nodes, (nodes[:-1] + nodes[1:])[worst] // 2)

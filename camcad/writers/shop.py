@@ -1,0 +1,48 @@
+"""What the writers of cutting files share."""
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from functools import wraps
+from math import ceil, log10
+
+from camcad.errors import InputError, MechanismError
+from camcad.model.mechanism import Mechanism
+from camcad.solution import Solution
+from camcad.writers.formats import File, Request
+
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
+
+Writer = Callable[[Solution, Request], Iterator[File]]
+
+
+def all_or_none(writer: Writer) -> Writer:
+    """Make every file before giving any, and give a refusal its place in the mechanism file."""
+
+    @wraps(writer)
+    def files(solution: Solution, request: Request) -> Iterator[File]:
+        try:
+            return iter(list(writer(solution, request)))
+        except MechanismError as error:
+            raise InputError(f"{solution.mechanism.source.place(error.key)}: {error}") from None
+
+    return files
+
+
+def cam_width(mechanism: Mechanism) -> float:
+    return mechanism.cam.width or {"mm": 10.0, "in": 0.375}[mechanism.units]
+
+
+def decimals_for(resolution: float) -> int:
+    return ceil(-log10(resolution) - 1e-9)
+
+
+def stated(value: float, unit: str, given: object) -> str:
+    """A setting for a file's header, marked where the designer did not choose it."""
+    return f"{value:g} {unit}{'' if given else ', by default'}"
+
+
+def plain_name(text: str) -> str:
+    """One short line of ASCII, with nothing that means anything in G-code or STEP."""
+    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    kept = "".join(c if c.isascii() and (c.isalnum() or c in ".,-+_") else " " for c in letters)
+    return " ".join(kept.split())[:60].strip() or "cam"
