@@ -6,7 +6,20 @@ from math import tau
 import numpy as np
 
 from camcad.data.functions import pieces_of
-from camcad.data.schema import POINT, SIZE, Expression, Mistaken, Reader, Record, Section
+from camcad.data.schema import (
+    POINT,
+    SIZE,
+    Choice,
+    Expression,
+    File,
+    ListOf,
+    Mistaken,
+    Number,
+    Reader,
+    Record,
+    Section,
+    Text,
+)
 from camcad.errors import MechanismError
 from camcad.geometry.jet import Array, Jet, cis
 from camcad.geometry.outline import Arc, Curve, Outline, Piece
@@ -19,6 +32,20 @@ OUTLINE = Section(
         "polar": (Expression(("t",)), "The radius as a formula in t, from 0 to 2 pi."),
         "x": (Expression(("t",)), "x as a formula in t, from 0 to 2 pi."),
         "y": (Expression(("t",)), "y as a formula in t, from 0 to 2 pi."),
+        "file": (File(), "A DXF drawing, or a table of points."),
+        "units": (
+            Choice("mm", "cm", "m", "in", "ft", inch="in", inches="in"),
+            "The file's units; by default those it declares, or else the mechanism's.",
+        ),
+        "tolerance": (
+            Number("length", least=0),
+            "How far smoothing may move a point; 0 keeps every line straight.",
+        ),
+        "layer": (Text(), "The drawing's layer that holds the outline."),
+        "loop": (Number(least=1, whole=True), "Which closed loop of a drawing, from the largest."),
+        "gap": (Number(least=0), "The widest gap to close in a drawing, in its own units."),
+        "columns": (ListOf(Text(), 2), "A table's x and y, by header or by number from 1."),
+        "sheet": (Text(), "The sheet of an xlsx workbook."),
     }
 )
 
@@ -30,6 +57,10 @@ def _third_order(function: Function, t: Array) -> Jet:
 def build_outline(record: Record, reader: Reader) -> Outline:
     if len(record) < len(record.given):
         raise Mistaken
+    if "file" in record:
+        from camcad.data.outlines.file import read_outline
+
+        return read_outline(record, reader)
     if "circle" in record:
         record.allow(reader, ["circle", "center"], "a circle")
         center = record.get("center", 0j)

@@ -138,10 +138,13 @@ class Outline:
     def __init__(self, sides: Sequence[Piece]) -> None:
         self.sides = tuple(sides)
         self.pieces: list[Piece] = []
+        self.corner_count = 0
+        """Of corners that point out or in."""
         headings = [_headings(side) for side in sides]
         for k, side in enumerate(sides):
             arriving = complex(headings[k - 1][1])
             kink = float(np.angle(headings[k][0] / arriving))
+            self.corner_count += abs(kink) > SMOOTH_JOINT
             if kink > SMOOTH_JOINT:
                 self.pieces.append(Arc(complex(side.at(np.zeros(1))[0][0]), arriving, 0.0, kink))
             self.pieces.append(side)

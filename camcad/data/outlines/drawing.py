@@ -1,0 +1,169 @@
+"""Which of a drawing's loops is the cam."""
+
+from collections.abc import Sequence
+from math import tau
+
+import numpy as np
+
+from camcad.data.outlines.entities import Drawing, read_drawing
+from camcad.data.outlines.found import Found, across, at
+from camcad.data.schema import Record
+from camcad.errors import MechanismError, suggestion
+from camcad.geometry.jet import Array
+from camcad.geometry.joining import Joined, join
+from camcad.geometry.outline import Piece
+from camcad.geometry.pieces import mended, rough_points
+from camcad.geometry.region import Region, extent_of
+
+_OWN_LAYER = "cam"
+_NOT_THE_CAM = ("follower", "linkage", "pitch", "faults")
+"""The layers that camcad itself draws round a cam."""
+_LISTED = 8
+
+
+def from_drawing(record: Record) -> Found:
+    drawing = read_drawing(record["file"])
+    notes, gap = drawing.notes, record.get("gap")
+    layer = _layer(drawing, record)
+    everything = [name for name, pieces in drawing.solid.items() if pieces]
+    if layer:
+        pieces = drawing.solid.get(layer) or drawing.faint[layer]
+    else:
+        pieces = [piece for name in everything for piece in drawing.solid[name]]
+    if not pieces:
+        raise MechanismError(_nothing_drawn(drawing))
+    joined = join(pieces, gap)
+    region = _chosen(joined, record, everything if not layer else [])
+
+    if layer and "layer" not in record and len(everything) > 1:
+        notes.append(f"the outline is taken from layer {layer}")
+    elif len(joined.regions) > 1 and "loop" not in record:
+        notes.append(f"the outline is taken to be the loop {_described(region)}")
+    if region.branches:
+        notes.append(
+            f"other lines meet the outline, as at {at(region.branches[0])}; check its path"
+        )
+    chain, widest = mended(region.chain, 1e-10 * extent_of(region.polygon))
+    if widest > 1e-6 * extent_of(region.polygon):
+        notes.append(f"gaps of up to {widest:.2g} were closed")
+
+    others = [other for other in joined.regions if other is not region]
+    if layer:
+        own = _NOT_THE_CAM if layer.casefold().startswith(_OWN_LAYER) else ()
+        names = [n for n in everything if n != layer and not n.casefold().startswith(own)]
+        if rest := [piece for name in names for piece in drawing.solid[name]]:
+            others += join(rest, gap).regions
+    holes = [other for other in others if region.encloses(other)]
+    return Found(region, chain, holes, drawing.units, notes)
+
+
+def _layer(drawing: Drawing, record: Record) -> str:
+    """The layer that was named; else CAM, if that holds a loop; else none, which stands for all."""
+    names = {
+        name.casefold(): name
+        for layers in (drawing.faint, drawing.solid)
+        for name, pieces in layers.items()
+        if pieces
+    }
+    if "layer" not in record:
+        own = drawing.solid.get(names.get(_OWN_LAYER, ""))
+        return names[_OWN_LAYER] if own else ""
+    if record["layer"].casefold() not in names:
+        hint = suggestion(record["layer"], list(names.values())[:30])
+        raise MechanismError(f"no line lies on layer '{record['layer']}'; {hint}", "layer")
+    return names[record["layer"].casefold()]
+
+
+def _nothing_drawn(drawing: Drawing) -> str:
+    if faint := [name for name, pieces in drawing.faint.items() if pieces]:
+        return f"every line is dashed or hidden; add 'layer', one of {', '.join(faint[:_LISTED])}"
+    held = ", ".join(f"{count} {kind}" for kind, count in drawing.passed_over.most_common(_LISTED))
+    return f"its model space has no line, arc, polyline or spline{f', only {held}' if held else ''}"
+
+
+def _chosen(joined: Joined, record: Record, layers: Sequence[str]) -> Region:
+    regions = joined.regions
+    if "loop" in record and regions:
+        if record["loop"] > len(regions):
+            message = f"there is no loop {record['loop']}; choose from {_choices(regions, regions)}"
+            raise MechanismError(message, "loop")
+        return regions[record["loop"] - 1]
+    about = [r for r in regions if "center" in record and r.spans(record["center"])] or regions
+    if not about or _surrounded(about[0], joined.strays):
+        raise MechanismError(_unclosed(joined))
+    rivals = [other for other in about[1:] if _rivals(about[0], other, regions)]
+    if rivals:
+        by_layer = f"; or 'layer', one of {', '.join(layers[:_LISTED])}" * (len(layers) > 1)
+        choices = _choices([about[0], *rivals], regions)
+        raise MechanismError(f"several loops could be the cam; add one of {choices}{by_layer}")
+    return about[0]
+
+
+def _rivals(largest: Region, other: Region, regions: Sequence[Region]) -> bool:
+    """Whether a smaller loop might be the cam, and not a hole, a pocket or a letter."""
+    share = other.area / largest.area
+
+    def has_hole() -> bool:
+        return any(other.encloses(inner) for inner in regions)
+
+    if set(other.branches) & set(largest.branches):
+        return share > 0.1
+    if not largest.encloses(other):
+        return share > 0.1 or (share > 0.001 and largest.is_rectangle and not other.is_rectangle)
+    if largest.is_rectangle:  # A sheet's frame, or a square cam?
+        return not other.circle or has_hole()
+    if other.is_circle:
+        return False
+    if largest.is_circle:  # A blank or a ring, or an eccentric?
+        return share > 0.4 or (share > 0.1 and not other.circle)
+    return share > 0.4 or (share > 0.1 and not other.circle and has_hole())
+
+
+def _surrounded(region: Region, strays: Sequence[Piece]) -> bool:
+    """Whether unclosed lines go most of the way round a loop, which is then only their bore."""
+    seen = np.zeros(72, dtype=bool)
+    outline = region.polygon[:: 1 + len(region.polygon) // 2000]
+    inside = Region(outline)
+    for piece in strays:
+        points = rough_points(piece)
+        if inside.holds(points[len(points) // 2] / 2 + points[(len(points) - 1) // 2] / 2):
+            continue
+        angles = np.unwrap(np.angle(points - region.middle)) / tau * len(seen)
+        seen[np.arange(round(angles.min()), round(angles.max())) % len(seen)] = True
+    return bool(seen.mean() > 0.85)
+
+
+def _unclosed(joined: Joined) -> str:
+    message = "the outline does not close"
+    if gap := _widest_gap(joined.loose_ends):
+        first, second = gap
+        distance = abs(first - second)
+        digit = 10 ** np.floor(np.log10(distance) - 1)
+        message += (
+            f": there is a gap of {distance:.3g} from {at(first)} to {at(second)}; mend it, or add "
+            f"'gap: {np.ceil(1.01 * distance / digit) * digit:.2g}'"
+        )
+    if joined.regions:
+        message += f"; or choose a closed loop: {_choices(joined.regions, joined.regions)}"
+    return message
+
+
+def _widest_gap(tips: Array) -> tuple[complex, complex] | None:
+    """Of the loose ends that face each other, the widest pair that is like the narrowest."""
+    tips = tips[:2000]
+    if len(tips) < 2:
+        return None
+    apart = np.abs(tips[:, None] - tips)
+    apart[apart == 0] = np.inf
+    partner, distance = apart.argmin(axis=1), apart.min(axis=1)
+    k = int(np.argmax(np.where(distance <= 10 * distance.min(), distance, 0)))
+    return (tips[k], tips[partner[k]]) if np.isfinite(distance[k]) else None
+
+
+def _choices(offered: Sequence[Region], regions: Sequence[Region]) -> str:
+    words = [f"'loop: {regions.index(r) + 1}' ({_described(r)})" for r in offered[:_LISTED]]
+    return ", ".join(words) + ", ..." * (len(offered) > _LISTED)
+
+
+def _described(region: Region) -> str:
+    return f"{across(region)} about {at(region.middle, 4)}"

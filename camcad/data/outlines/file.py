@@ -1,0 +1,52 @@
+"""From `cam.outline: {file: ...}` to an outline about the cam's axis, in the mechanism's units."""
+
+from camcad.data.outlines.drawing import from_drawing
+from camcad.data.outlines.found import Found, at
+from camcad.data.outlines.placing import axis_of, scale_of
+from camcad.data.outlines.points import from_points
+from camcad.data.schema import Reader, Record
+from camcad.errors import MechanismError
+from camcad.geometry.fitting import fit_lines, fit_points
+from camcad.geometry.outline import Outline
+from camcad.geometry.pieces import Affine
+from camcad.geometry.region import self_crossing
+
+_SHARED = ("file", "units", "center", "tolerance")
+
+
+def read_outline(record: Record, reader: Reader) -> Outline:
+    path = record["file"]
+    drawn = path.suffix.casefold() in (".dxf", ".dwg")
+    if drawn:
+        record.allow(reader, [*_SHARED, "layer", "loop", "gap"], "a drawing")
+    else:
+        record.allow(reader, [*_SHARED, "columns", "sheet"], "a list of points")
+    try:
+        found = from_drawing(record) if drawn else from_points(record)
+        outline = _placed(found, record, reader)
+    except MechanismError as error:
+        place = record.at(error.key or "file")
+        raise reader.refuse(place, f"cam.outline: {path.name}: {error}") from None
+    reader.warnings += [f"{record.at('file')}: {path.name}: {note}" for note in found.notes]
+    return outline
+
+
+def _placed(found: Found, record: Record, reader: Reader) -> Outline:
+    polygon = found.region.polygon
+    if found.chain and (crossing := self_crossing(polygon)):
+        raise MechanismError(f"the outline crosses itself near {at(polygon[crossing[0]], 4)}")
+    scale = scale_of(found, record, reader.units)
+    axis = axis_of(found, record, turns=reader.travel is None)
+    tolerance = record["tolerance"] / scale if "tolerance" in record else None
+    fit = fit_lines(found.chain, tolerance) if found.chain else fit_points(polygon, tolerance)
+    placing = Affine(scale, 0, -axis * scale)
+    outline = Outline.around([placing.moved(piece) for piece in fit.pieces])
+    if fit.count:
+        corners = outline.corner_count
+        found.notes.append(
+            f"{fit.count} points were fitted with {corners or 'no'} corner{'s' * (corners != 1)}, "
+            f"and moved by up to {fit.moved * scale:.2g} {reader.units}"
+        )
+    elif tolerance is None and not found.chain:
+        found.notes.append(f"its {len(polygon)} points are taken as the corners of a polygon")
+    return outline

@@ -1,0 +1,33 @@
+"""An outline as its file holds it, and the words in which messages speak of it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from camcad.geometry.outline import Piece
+from camcad.geometry.region import Region
+
+
+class Found(NamedTuple):
+    """In the file's own coordinates. With no `chain`, the region's polygon is a list of points.
+
+    `units` are those that the file declares, or "".
+    """
+
+    region: Region
+    chain: Sequence[Piece]
+    holes: Sequence[Region]
+    units: str
+    notes: list[str]
+
+
+def at(point: complex, decimals: int = 6) -> str:
+    """A point as the `center` key takes it."""
+    x, y = (round(float(value), decimals) + 0.0 for value in (point.real, point.imag))
+    return f"[{', '.join(np.format_float_positional(v, trim='-') for v in (x, y))}]"
+
+
+def across(region: Region, scale: float = 1.0) -> str:
+    width, height = (float(f"{v * scale:.3g}") for v in (region.size.real, region.size.imag))
+    return f"{width:g} by {height:g}"

@@ -1,0 +1,92 @@
+"""An outline from a table of points."""
+
+import numpy as np
+
+from camcad.data.outlines.found import Found, at
+from camcad.data.schema import Record
+from camcad.data.table import Table, read_table
+from camcad.errors import MechanismError
+from camcad.geometry.jet import Array
+from camcad.geometry.region import Region, extent_of, self_crossing
+
+_ANGLES = ("angle", "theta", "phi", "deg", "degrees", "θ")
+_RADII = ("radius", "r", "rho")
+
+
+def from_points(record: Record) -> Found:
+    table, notes = read_table(record["file"], record.get("sheet")), list[str]()
+    points, units = _read(table, record, notes)
+    fresh = np.abs(points - np.roll(points, 1)) > 1e-9 * extent_of(points)
+    fresh[0], fresh[-1] = True, fresh[-1] and fresh[0]
+    points, lines = points[fresh], np.array(table.lines)[fresh]
+    while len(points) > 1 and points[-1] == points[0]:
+        points = points[:-1]
+    if crossing := self_crossing(points) if len(points) > 3 else None:
+        first, second = crossing
+        raise MechanismError(
+            f"the outline crosses itself near {at(points[first], 4)}, after lines {lines[first]} "
+            f"and {lines[second]}; list the points in order, once round the cam"
+        )
+    region = Region(points)
+    if region.area <= 1e-9 * abs(region.size) ** 2:
+        raise MechanismError("its points enclose nothing; an outline needs three, not in one line")
+    steps = np.abs(np.diff(points))
+    if len(points) > 12 and (gap := abs(points[-1] - points[0])) > 4 * steps.max():
+        notes.append(f"its last point lies {gap:.4g} from its first, and is joined to it")
+    return Found(region, (), (), units, notes)
+
+
+def _read(table: Table, record: Record, notes: list[str]) -> tuple[Array, str]:
+    """The points, and the unit that their columns are headed with."""
+    headers = [header.casefold() for header in table.headers]
+    angle = next((headers.index(name) for name in _ANGLES if name in headers), None)
+    radius = next((headers.index(name) for name in _RADII if name in headers), None)
+    if "columns" in record:
+        x, y = map(table.column, record["columns"])
+    elif "x" in headers and "y" in headers:
+        x, y = table.column("x"), table.column("y")
+    elif angle is not None and radius is not None:
+        turned = table.numbers(angle) * (1 if table.units[angle] == "rad" else np.pi / 180)
+        if np.ptp(turned) < np.pi:
+            raise MechanismError(
+                "its angles span less than half a turn; if they are in radians, head their "
+                f"column '{table.headers[angle]} (rad)'"
+            )
+        notes.append("its angles are taken to run counter-clockwise from the x axis")
+        return table.numbers(radius) * np.exp(1j * turned), table.units[radius]
+    else:
+        x, y = _unheaded(table)
+        if table.headers or len(table.units) > 2:
+            notes.append(f"x and y are taken from columns {table.name(x)} and {table.name(y)}")
+    units = {table.units[x], table.units[y]} - {""}
+    if len(units) > 1 or units & {"deg", "rad", "crank deg"}:
+        raise MechanismError(
+            f"columns {table.name(x)} and {table.name(y)} are not lengths in one unit; head the "
+            "columns x and y, or angle and radius"
+        )
+    return table.numbers(x) + 1j * table.numbers(y), "".join(units)
+
+
+def _unheaded(table: Table) -> tuple[int, int]:
+    """Leave out a column that stays the same, as z does, and a first one that only counts."""
+    columns = list(range(len(table.units)))
+    if len(columns) > 2:
+        columns = [k for k in columns if len({row[k] for row in table.rows}) > 1]
+    if len(columns) == 3 and len(table.rows) > 2 and _runs_one_way(table.numbers(columns[0])):
+        columns = columns[1:]
+    if len(columns) < 2:
+        raise MechanismError("an outline needs two columns that vary, x and y")
+    if len(columns) > 2:
+        raise MechanismError(
+            f"x and y could be any of columns {table.choices()}; add 'columns: [X, Y]'"
+        )
+    if len(table.rows) > 4 and _runs_one_way(table.numbers(columns[0])):
+        raise MechanismError(
+            f"column {table.name(columns[0])} runs only one way, so its points do not go round a "
+            "cam; head a polar table 'angle' and 'radius', or give a lift table as 'motion'"
+        )
+    return columns[0], columns[1]
+
+
+def _runs_one_way(values: Array) -> bool:
+    return bool((np.diff(values) > 0).all() or (np.diff(values) < 0).all())
