@@ -94,12 +94,12 @@ def _sized(mechanism: Mechanism) -> tuple[Mechanism, dict[str, Any]]:
     if keys:
         from camcad.checks.layout import smallest_layout, with_pivot_check
 
-        mechanism, assess = smallest_layout(assess, mechanism), with_pivot_check(assess)
+        mechanism, assess = smallest_layout(assess, mechanism), with_pivot_check(assess, keys)
     found = sizing.least_base_radius(assess, mechanism)
     if found.passes and found.kind in ("", "lock"):
         raise MechanismError(
-            "base_radius: auto has nothing to size the cam by; set limits.pressure_angle or "
-            "limits.curvature_radius",
+            "base_radius: auto has nothing to size the cam by: even the smallest passes; set "
+            "limits.curvature_radius, cam.bore or a lower limits.pressure_angle",
             "cam.base_radius",
         )
     chosen = {"passes": found.passes, "binding": found.kind}

@@ -36,7 +36,7 @@ def prove(
     phi, errors = lift_errors(course, profile, steps)
     index, lost = course.rig.surfaces.index(profile.surface), np.isnan(errors)
     if lost.any() and not review.faults:
-        spans = Grid(phi, np.zeros(len(phi) - 1, dtype=bool), course.grid.closed).spans(lost)
+        spans = Grid.plain(phi, course.grid.closed).spans(lost)
         message = (
             f"the follower finds no rest on the written profile {describe(spans)}; use a finer step"
         )

@@ -1,7 +1,9 @@
 """Choosing the follower's offset, or its pivot distance and arm, for the smallest cam."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
-from math import floor, log10
+from math import floor, log, log10
 
 import numpy as np
 
@@ -12,21 +14,25 @@ from camcad.geometry.jet import Array
 from camcad.model.mechanism import Mechanism
 
 _PENALTY = 30.0
-_HOPELESS = 1e6
+_ROOM = 2e-4
+"""The share by which a layout must pass, so that it still does once it is rounded."""
 
 
-def with_pivot_check(assess: Assess) -> Assess:
-    """Also fail a cam that comes within a roller's radius, or a tenth of its own, of the pivot.
+def with_pivot_check(assess: Assess, chosen: Collection[str]) -> Assess:
+    """Also require room for the pivot's boss, taken to be as large as the roller.
 
-    Without this, the smallest cam would be one whose arm has shrunk into it.
+    The boss must clear the roller, and clear the cam by a tenth of the cam's radius. Without
+    this, the smallest cam would be one whose arm has shrunk to nothing.
     """
 
     def checked(mechanism: Mechanism) -> Review:
         review = assess(mechanism)
         if "pivot_clearance" in review.figures:
             radius, follower = review.figures["max_radius"], mechanism.follower
-            wanted = max(follower.radius * (follower.face == "roller"), radius / 10)
-            review.margins["pivot"] = (wanted - review.figures["pivot_clearance"]) / radius
+            boss = follower.radius if follower.face == "roller" else 0
+            review.margins["pivot"] = 0.1 + (boss - review.figures["pivot_clearance"]) / radius
+            if boss and "arm" in chosen:
+                review.margins["arm"] = 1 - follower.arm / (2 * boss)
         return review
 
     return checked
@@ -36,53 +42,84 @@ def smallest_layout(assess: Assess, mechanism: Mechanism) -> Mechanism:
     """The design with its follower's `auto` keys chosen for the least outer radius."""
     from scipy.optimize import minimize
 
-    keys, follower = sorted(mechanism.follower.auto), mechanism.follower
-    center = mechanism.cam.center
-    axis = mechanism.linkage.ground.get(center, 0j) if isinstance(center, str) else center
-    checked = with_pivot_check(assess)
+    search = _Search(with_pivot_check(assess, mechanism.follower.auto), mechanism)
+    for start in sorted(search.starts(), key=search.cost)[:3]:
+        limits = {"type": "ineq", "fun": search.slack}
+        options = {"maxiter": 60, "ftol": 1e-7, "eps": 1e-6}
+        minimize(search.size, start, method="SLSQP", constraints=limits, options=options)
+    # Gradients stall where two peaks of one check are level; a simplex does not need them.
+    best = search.best()
+    simplex = np.vstack([best, best + 0.02 * abs(best[0]) * np.eye(len(best))])
+    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-6, "maxfev": 200}
+    minimize(search.cost, best, method="Nelder-Mead", options=options)
+    return search.laid_out(search.best(), rounded=True)
 
-    def laid_out(values: dict[str, float]) -> Mechanism:
+
+class _Search:
+    """A point is the base radius and then each chosen value, all over a typical length."""
+
+    def __init__(self, assess: Assess, mechanism: Mechanism) -> None:
+        self._assess, self._mechanism = assess, mechanism
+        follower, center = mechanism.follower, mechanism.cam.center
+        self._keys = sorted(follower.auto)
+        self._axis = mechanism.linkage.ground[center] if isinstance(center, str) else center
+        given = follower.arm or (abs(follower.pivot - self._axis) if "arm" in self._keys else 0)
+        self._scale = max(given / 3, typical_length(mechanism), follower.radius)
+        self._tried: dict[tuple[float, ...], Review | None] = {}
+        self._kinds: list[str] = []
+
+    def starts(self) -> list[Array]:
+        rest = self._mechanism.follower.radius / self._scale
+        points = []
+        for base in np.geomspace(0.1, 100, 10):
+            for ratio in (1.2, 3):
+                arm = self._mechanism.follower.arm / self._scale or ratio * (base + rest)
+                values = {"offset": 0, "arm": arm, "pivot": np.hypot(arm, base + rest)}
+                if self._keys == ["arm"]:
+                    values["arm"] = abs(self._mechanism.follower.pivot - self._axis) / self._scale
+                points.append(np.array([base, *[values[key] for key in self._keys]]))
+        return list(np.unique(points, axis=0))
+
+    def laid_out(self, point: Array, rounded: bool = False) -> Mechanism:
+        follower, lengths = self._mechanism.follower, point[1:] * self._scale
+        if rounded:
+            lengths = lengths.round(4 - floor(log10(max(abs(lengths).max(), self._scale))))
+        values = dict(zip(self._keys, lengths.tolist(), strict=True))
         chosen = replace(
             follower,
             offset=values.get("offset", follower.offset),
             arm=values.get("arm", follower.arm),
-            pivot=axis + values["pivot"] if "pivot" in values else follower.pivot,
+            pivot=self._axis + values["pivot"] if "pivot" in values else follower.pivot,
             auto=frozenset(),
         )
-        return replace(mechanism, follower=chosen)
+        return replace(self._mechanism, follower=chosen)
 
-    def cost(x: Array) -> float:
-        values = dict(zip(keys, x[1:] * scale, strict=True))
-        if x[0] <= 0 or min(values.get("arm", 1), values.get("pivot", 1)) <= 0:
-            return _HOPELESS
-        try:
-            review = checked(with_base_radius(laid_out(values), x[0] * scale))
-        except MechanismError:
-            return _HOPELESS
-        # A little room is left, so that the rounded layout still has a radius that passes.
-        excess = max(margin + 2e-3 * (kind == "pivot") for kind, margin in review.margins.items())
-        return float(np.log(review.figures["max_radius"]) + _PENALTY * max(excess, 0))
+    def size(self, point: Array) -> float:
+        review = self._review(point)
+        return log(review.figures["max_radius"] / self._scale) if review else 100.0
 
-    given = max(follower.arm, abs(follower.pivot - axis) * ("pivot" not in keys))
-    scale = given or max(typical_length(mechanism), follower.radius, abs(follower.offset))
-    starts = [
-        np.array(
-            [size * base, *[{"offset": 0, "pivot": 3, "arm": arm}[key] * size for key in keys]]
-        )
-        for size in np.geomspace(0.1, 10, 9)
-        for base, arm in ((1, 2.8), (0.5, 2.9), (1.5, 2.5))
-    ]
-    best = min(starts, key=cost)
-    for spread in (0.3, 0.1, 0.02):  # Restarts free the simplex from the ridges of a minimax.
-        simplex = np.vstack([best, best + spread * best[0] * np.eye(len(best))])
-        options = {
-            "initial_simplex": simplex,
-            "xatol": 1e-4 * best[0],
-            "fatol": 1e-5,
-            "maxfev": 300,
-        }
-        best = minimize(cost, best, method="Nelder-Mead", options=options).x
-    decimals = 4 - floor(log10(best[0] * scale))
-    return laid_out(
-        {k: round(float(v * scale), decimals) for k, v in zip(keys, best[1:], strict=True)}
-    )
+    def slack(self, point: Array) -> Array:
+        review = self._review(point)
+        margins = review.margins if review else dict.fromkeys(self._kinds, 10.0)
+        return np.array([point[0], *[-margins.get(kind, -1) - _ROOM for kind in self._kinds]])
+
+    def cost(self, point: Array) -> float:
+        review = self._review(point)
+        if not review:
+            return 1e6
+        self._kinds += [kind for kind in review.margins if kind not in self._kinds]
+        return self.size(point) + _PENALTY * max(max(review.margins.values()) + _ROOM, 0)
+
+    def best(self) -> Array:
+        return min(map(np.array, list(self._tried)), key=self.cost)
+
+    def _review(self, point: Array) -> Review | None:
+        key = tuple(point.tolist())
+        if key not in self._tried:
+            self._tried[key] = None
+            lengths = [v for k, v in zip(["base", *self._keys], key, strict=True) if k != "offset"]
+            if min(lengths) > 0:
+                with suppress(MechanismError):
+                    design = with_base_radius(self.laid_out(point), point[0] * self._scale)
+                    self._tried[key] = self._assess(design)
+        return self._tried[key]

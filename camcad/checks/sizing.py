@@ -29,6 +29,7 @@ BINDING = {
     "stress": "the contact stress",
     "jam": "jamming",
     "pivot": "the room for the pivot",
+    "arm": "the room for the pivot",
     "reach": "the follower's reach",
 }
 

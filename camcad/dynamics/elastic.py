@@ -58,7 +58,7 @@ class ElasticTrain:
         moving = rate - self._mass * frequency**2
         error = -(moving * lift + load) / (moving + coupling)
         error, force = (np.fft.irfft(part * count, count) for part in (error, -coupling * error))
-        grid = Grid(np.linspace(0, tau, count + 1), np.zeros(count, dtype=bool), True)
+        grid = Grid.plain(np.linspace(0, tau, count + 1), closed=True)
         return Response(
             grid, np.append(error, error[0]), self._train.lifting * np.append(force, force[0])
         )

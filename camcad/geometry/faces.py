@@ -54,7 +54,7 @@ class Round(Face):
 
     def at(self, parameter: Jet) -> tuple[Jet, Jet]:
         normal = cis(parameter)
-        return normal * -self.radius + self.center, normal
+        return normal * np.float64(-self.radius) + self.center, normal
 
     def clearance(self, point: complex) -> tuple[float, complex]:
         reach = (self.center - point) or 1j

@@ -28,6 +28,11 @@ class Grid:
     breaks: Array
     closed: bool
 
+    @staticmethod
+    def plain(phi: Array, closed: bool = False) -> "Grid":
+        """A grid with no breaks."""
+        return Grid(phi, np.zeros(len(phi) - 1, dtype=bool), closed)
+
     @property
     def joints(self) -> tuple[Array, Array]:
         """The samples just before and just after each break, the seam of the cycle included."""

@@ -153,7 +153,7 @@ def _assembled(mechanism: Mechanism) -> tuple[Linkage, Poses]:
             for drive, value in ((linkage.input, phi), (free, lift))
             if drive
         }
-        return chain.follow(Grid(phi, np.zeros(len(phi) - 1, dtype=bool), False), drives).poses
+        return chain.follow(Grid.plain(phi), drives).poses
 
     motion, zero = mechanism.motion, np.zeros(1)
     first = motion.at(zero, 0)[0] if motion else zero

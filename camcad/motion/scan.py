@@ -30,7 +30,9 @@ def scanned(function: Function, switches: Switches, start: float, end: float) ->
         found = inside(phi, 2).filled(len(phi))
         bad = ~(np.abs(found[0]) < bounds.MAGNITUDE) | ~np.isfinite(found[2])
         if bad.any():
-            missing += Grid(phi, np.zeros(len(phi) - 1, dtype=bool), False).spans(bad)
+            for opening, closing in Grid.plain(phi).spans(bad):
+                joined = missing and opening - missing[-1][1] < 0.05
+                missing.append((missing.pop()[0] if joined else opening, closing))
         else:
             pieces.append(Piece(first, last, inside, _detail(inside, phi, found[2])))
     if missing:

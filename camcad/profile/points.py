@@ -132,7 +132,7 @@ def _finite(course: Course, points: Array) -> Array:
 
 
 def _refuse_step(course: Synthesis, surface: Surface, phi: Array, missing: Array) -> None:
-    grid = Grid(phi[1:], np.zeros(len(phi) - 2, dtype=bool), course.grid.closed)
+    grid = Grid.plain(phi[1:], course.grid.closed)
     cure = "a smaller step"
     if isinstance(surface.face, Round):
         path = course.rig.relative(course.survey.poses, surface).place(surface.face.center)
