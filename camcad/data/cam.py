@@ -7,16 +7,16 @@ from camcad.data.outline import OUTLINE, build_outline
 from camcad.data.schema import (
     ANGLE,
     AUTO,
-    POINT,
+    PLACE,
     ROTATION,
     SIZE,
     Choice,
     Either,
+    Name,
     Number,
     Reader,
     Record,
     Section,
-    Text,
 )
 from camcad.model.linkage import Linkage
 from camcad.model.mechanism import Cam
@@ -42,8 +42,8 @@ CAM = Section(
         "kind": (Choice("disc", "groove", "internal"), "Which side of the follower has material."),
         "rotation": (ROTATION, "The way the cam turns."),
         "base_radius": (Either(AUTO, SIZE), "The surface's radius at zero motion, or auto."),
-        "center": (Either(Text(), POINT), "The cam's axis: a point, or a point's name."),
-        "link": (Text(), "The link that carries a cam with no fixed axis."),
+        "center": (PLACE, "The cam's axis: a point, or a point's name."),
+        "link": (Name(), "The link that carries a cam with no fixed axis."),
         "outline": (OUTLINE, "An existing cam, whose motion is wanted."),
         "travel": (SIZE, "Makes a linear cam, which slides this far in 360 degrees of phi."),
         "swing": (Number("angle", least=1, most=359), "Makes a rocking cam, which turns this far."),
@@ -59,36 +59,43 @@ CAM = Section(
 def build_cam(record: Record, linkage: Linkage | None, reader: Reader) -> Cam:
     """Notes its own mistakes, and still gives what it can, so that reading goes on."""
     cam = Cam(**record.pick("kind", "rotation", "center", "link", "travel", "swing", "width"))
-    auto, cover = record.get("base_radius") == "auto", record.get("profile") == "convex_cover"
-    cam = replace(
-        cam, auto_size=auto, cover=cover, base_radius=None if auto else record.get("base_radius")
-    )
-    if "link" in record.given:
-        record.forbid(reader, ["rotation"], "a cam on a link, which linkage.input.rotation turns")
-        record.forbid(reader, ["travel", "swing"], "a cam on a link")
-    if "travel" in record.given:
-        record.forbid(reader, ["swing", "bore", "keyway", "bolts"], "a linear cam")
-    if cam.kind != "disc" or not cam.closed or "outline" in record.given:
-        record.forbid(
-            reader, ["profile"] * cover, "any but a closed disc cam that is being designed"
-        )
-    if cam.kind == "internal":
-        record.forbid(reader, ["bore", "keyway"], "an internal cam, which is a ring")
-    with reader.collecting(record.place):
-        if linkage is not None and cam.link:
-            named(record, "link", linkage.links, "link", reader)
-        if linkage is not None and isinstance(cam.center, str):
-            points = linkage.links[cam.link] if cam.link else [*linkage.ground, *linkage.anchors]
-            named(record, "center", points, f"point of {cam.link or 'the ground'}", reader)
+    cam = replace(cam, cover=record.get("profile") == "convex_cover")
+    _check_keys(record, cam, reader)
+    if linkage is not None and not record.mistaken("link"):
+        with reader.collecting(record.place):
+            _check_names(record, linkage, reader)
     with reader.collecting(record.place):
         cam = replace(cam, hub=_hub(record, reader))
-    if "outline" in record:
-        with reader.collecting(record.at("outline"), "cam.outline: "):
-            cam = replace(cam, outline=build_outline(record["outline"], reader))
-        if "base_radius" in record:
-            reader.warnings.append(f"{record.at('base_radius')}: the outline sets the base radius")
-        cam = replace(cam, base_radius=None, auto_size=False)
+    if "outline" not in record:
+        auto = record.get("base_radius") == "auto"
+        return replace(cam, auto_size=auto, base_radius=None if auto else record.get("base_radius"))
+    if "base_radius" in record:
+        message = "cam.base_radius is not used, since the outline sets it"
+        reader.warnings.append(f"{record.at('base_radius')}: {message}")
+    with reader.collecting(record.at("outline"), "cam.outline: "):
+        cam = replace(cam, outline=build_outline(record["outline"], reader))
     return cam
+
+
+def _check_keys(record: Record, cam: Cam, reader: Reader) -> None:
+    if cam.link:
+        record.forbid(reader, ["rotation"], "a cam on a link, which linkage.input.rotation turns")
+        record.forbid(reader, ["travel", "swing"], "a cam on a link")
+    if cam.travel:
+        record.forbid(reader, ["swing", "bore", "keyway", "bolts"], "a linear cam")
+    if cam.cover and (cam.kind != "disc" or not cam.closed or "outline" in record):
+        record.forbid(reader, ["profile"], "any but a closed disc cam that is being designed")
+    if cam.kind == "internal":
+        record.forbid(reader, ["bore", "keyway"], "an internal cam, which is a ring")
+
+
+def _check_names(record: Record, linkage: Linkage, reader: Reader) -> None:
+    carrier, points = "the ground", [*linkage.ground, *linkage.anchors]
+    if "link" in record:
+        carrier = named(record, "link", linkage.links, "link", reader)
+        points = list(linkage.links[carrier])
+    if isinstance(record.get("center"), str):
+        named(record, "center", points, f"point of {carrier}", reader)
 
 
 def _hub(record: Record, reader: Reader) -> Hub:
@@ -102,7 +109,7 @@ def _hub(record: Record, reader: Reader) -> Hub:
     if "bolts" in record:
         record["bolts"].require(reader, "count", "diameter", "circle")
         hub = replace(hub, bolts=Bolts(**record["bolts"]))
-        if hub.overlaps():
+        if record.sound and hub.overlaps():
             raise reader.refuse(
                 record.at("bolts"), "the bolt holes run into each other, the bore or the keyway"
             )

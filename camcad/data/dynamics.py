@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from camcad.data.functions import pieces_of
-from camcad.data.linkage import named
+from camcad.data.linkage import named, unknown
 from camcad.data.schema import (
     NOT_NEGATIVE,
-    POINT,
+    PLACE,
     POSITIVE,
     SIZE,
     Choice,
@@ -21,12 +21,10 @@ from camcad.data.schema import (
     Reader,
     Record,
     Section,
-    Text,
 )
-from camcad.errors import suggestion
 from camcad.model.dynamics import MATERIALS, UNITS, Body, Bush, Dynamics, Material
 from camcad.model.linkage import Linkage
-from camcad.model.mechanism import Cam, Follower
+from camcad.model.mechanism import Cam
 from camcad.motion.piecewise import Motion
 
 _FRICTION = Number(least=0, most=2)
@@ -43,7 +41,7 @@ _BODY = Section(
     {
         "mass": (NOT_NEGATIVE, "The link's mass."),
         "inertia": (NOT_NEGATIVE, "Its moment of inertia about its centre of mass."),
-        "center": (Either(Text(), POINT), "Its centre of mass; by default the mean of its points."),
+        "center": (PLACE, "Its centre of mass; by default the mean of its points."),
     }
 )
 _SPRING = Section(
@@ -88,73 +86,77 @@ DYNAMICS = Section(
 
 
 def build_dynamics(
-    record: Record, cam: Cam, follower: Follower, linkage: Linkage, reader: Reader
+    record: Record, cam: Cam, guide: str | None, linkage: Linkage | None, reader: Reader
 ) -> Dynamics:
-    angular, unit = reader.lift == "angle", {k: u.si for k, u in UNITS[reader.units].items()}
-    own, other = ("inertia", "mass") if angular else ("mass", "inertia")
-    record.forbid(
-        reader, [other], f"an output that {'swings' if angular else 'slides'}; it takes '{own}'"
-    )
-    if follower.guide != "translating":
-        record.forbid(reader, ["bush", "cam_mass"], "any but a translating follower")
-    if angular:
-        record.forbid(reader, ["rocker_ratio", "valve_mass"], "an output that swings")
-    if not cam.closed:
-        record.forbid(
-            reader, ["stiffness", "cam_mass"], "an open profile, which has no steady state"
-        )
-    record.require(reader, "rpm")
-    if not record.given.keys() & {"links", "valve_mass", other}:
-        record.require(reader, own)
-    if record.given.keys() & {"cam_mass", "damping"}:
-        record.require(reader, "stiffness", why=" to go with cam_mass or damping")
-    if len(record) < len(record.given):
+    """`linkage` is None where it could not be read."""
+    own = "inertia" if reader.lift == "angle" else "mass"
+    _check_keys(record, own, cam, guide, reader)
+    if not record.sound or linkage is None:
         raise Mistaken
+    links, materials = record.section("links"), record.section("materials")
+    dynamics = Dynamics(
+        speed=record["rpm"] * pi / 30,
+        acceleration=record.get("rpm_per_second", 0) * pi / 30,
+        inertia=record.get(own, 0) * UNITS[reader.units][own].si,
+        bodies={name: _body(name, links, linkage, reader) for name in links},
+        materials=(_material(materials, "cam", reader), _material(materials, "follower", reader)),
+        **_options(record, cam, reader),
+    )
+    masses = [body.mass + body.inertia for body in dynamics.bodies.values()]
+    has_mass = any([*masses, *record.pick("mass", "inertia", "valve_mass").values()])
+    if dynamics.stiffness and not has_mass:
+        raise reader.refuse(record.at("stiffness"), f"an elastic train needs some {own}")
+    return dynamics
 
-    force = unit["moment" if angular else "force"]
-    rate = force / (1 if angular else unit["length"])
-    scales = {"valve_mass": unit["mass"], "cam_mass": unit["mass"], "stiffness": rate}
-    scales |= dict.fromkeys(("friction", "damping", "rocker_ratio"), 1.0)
-    values: dict[str, Any] = {k: record[k] * scale for k, scale in scales.items() if k in record}
-    spring = record.section("spring")
-    values |= {
-        k: spring[k] * s
-        for k, s in (("rate", rate), ("preload", force), ("margin", 1))
-        if k in spring
-    }
+
+def _check_keys(record: Record, own: str, cam: Cam, guide: str | None, reader: Reader) -> None:
+    if own == "inertia":
+        record.forbid(reader, ["mass"], "an output that swings, which takes 'inertia'")
+        record.forbid(reader, ["rocker_ratio", "valve_mass"], "an output that swings")
+    else:
+        record.forbid(reader, ["inertia"], "an output that slides, which takes 'mass'")
+    if guide != "translating":
+        record.forbid(reader, ["bush", "cam_mass"], "any but a translating follower")
+    if not cam.closed:
+        what = "an open profile, which has no steady state"
+        record.forbid(reader, ["stiffness", "cam_mass"], what)
+    needed = ["rpm"]
+    if record.lacks(reader, "mass", "inertia", "links", "valve_mass"):
+        needed.append(own)
+    record.require(reader, *needed)
+    if record.pick("cam_mass", "damping"):
+        record.require(reader, "stiffness", why=" to go with cam_mass or damping")
+
+
+def _options(record: Record, cam: Cam, reader: Reader) -> dict[str, Any]:
+    """The fields that have defaults, in SI units, as far as the file gives them."""
+    unit = {name: unit.si for name, unit in UNITS[reader.units].items()}
+    if reader.lift == "angle":
+        force = rate = unit["moment"]
+    else:
+        force, rate = unit["force"], unit["force"] / unit["length"]
+    scales = {"valve_mass": unit["mass"], "cam_mass": unit["mass"], "preload": force}
+    scales |= {"stiffness": rate, "rate": rate}
+    given = record.pick(
+        "valve_mass", "cam_mass", "stiffness", "friction", "damping", "rocker_ratio"
+    )
+    given |= record.section("spring")
+    options = {key: value * scales.get(key, 1.0) for key, value in given.items()}
     if "bush" in record:
         record["bush"].require(reader, "friction", "length", "overhang")
-        values["bush"] = Bush(**record["bush"])
+        options["bush"] = Bush(**record["bush"])
     if "load" in record:
         with reader.collecting(record.at("load"), "dynamics.load: "):
             pieces = pieces_of(
                 [record["load"]], reader.parameters, lambda phi: {"phi": phi}, 0, radians(cam.span)
             )
-            values["load"] = Motion(tuple(pieces), cam.closed, force, ())
-    links, materials = record.section("links"), record.section("materials")
-    dynamics = Dynamics(
-        speed=record["rpm"] * pi / 30,
-        acceleration=record.get("rpm_per_second", 0) * pi / 30,
-        inertia=record.get(own, 0) * unit[own],
-        bodies={name: _body(name, links, linkage, reader) for name in links},
-        materials=(_material(materials, "cam", reader), _material(materials, "follower", reader)),
-        **values,
-    )
-    massless = not any(
-        [
-            dynamics.inertia,
-            dynamics.valve_mass,
-            *[b.mass + b.inertia for b in dynamics.bodies.values()],
-        ]
-    )
-    if dynamics.stiffness and massless:
-        raise reader.refuse(record.at("stiffness"), f"an elastic train needs some {own}")
-    return dynamics
+            options["load"] = Motion(tuple(pieces), cam.closed, force, ())
+    return options
 
 
 def _body(name: str, links: Record, linkage: Linkage, reader: Reader) -> Body:
     if name not in linkage.links:
-        message = f"unknown link '{name}' in dynamics.links; {suggestion(name, linkage.links)}"
+        message = f"dynamics.links: {unknown(name, linkage.links, 'link')}"
         raise reader.refuse(links.at(name), message)
     record, points, unit = links[name], linkage.links[name], UNITS[reader.units]
     center = record.get("center", complex(np.mean(list(points.values()) or [0])))

@@ -5,11 +5,12 @@ from dataclasses import replace
 from math import tau
 
 from camcad.data.functions import pieces_of
-from camcad.data.linkage import named
+from camcad.data.linkage import named, unknown
 from camcad.data.schema import (
     ANGLE,
     AUTO,
     LENGTH,
+    PLACE,
     POINT,
     ROTATION,
     SIZE,
@@ -19,13 +20,13 @@ from camcad.data.schema import (
     Kind,
     ListOf,
     Mistaken,
+    Name,
     Number,
     Reader,
     Record,
     Section,
-    Text,
 )
-from camcad.errors import MechanismError, suggestion
+from camcad.errors import MechanismError
 from camcad.geometry.jet import Array, Jet
 from camcad.geometry.outline import Curve
 from camcad.model.linkage import Linkage
@@ -39,18 +40,18 @@ _FACE_KEYS = {
     "flat": (),
     "curve": ("x", "y"),
 }
-_PLACE = Either(Text(), POINT)
+GUIDE = Choice("translating", "oscillating")
 _SHARED: dict[str, tuple[Kind, str]] = {
     "radius": (SIZE, "The radius of a roller, an arc or a concave shoe."),
     "width": (SIZE, "A flat face's length, centred on its stem or between its two points."),
-    "link": (Text(), "On a linkage: the link that carries the face."),
-    "center": (_PLACE, "On a linkage: the knife's tip or the circle's centre."),
-    "through": (ListOf(_PLACE, 2), "On a linkage: two points of a flat face."),
+    "link": (Name(), "On a linkage: the link that carries the face."),
+    "center": (PLACE, "On a linkage: the knife's tip or the circle's centre."),
+    "through": (ListOf(PLACE, 2), "On a linkage: two points of a flat face."),
 }
 FOLLOWER = Section(
     {
         "face": (Choice(*_FACE_KEYS, knife_edge="knife"), "The shape that touches the cam."),
-        "guide": (Choice("translating", "oscillating"), "How a follower with no linkage moves."),
+        "guide": (GUIDE, "How a follower with no linkage moves."),
         **_SHARED,
         "offset": (
             Either(AUTO, LENGTH),
@@ -84,27 +85,29 @@ CONJUGATE = Section(
 )
 
 
+def auto_keys(record: Record) -> list[str]:
+    return [key for key in ("offset", "pivot", "arm") if record.get(key) == "auto"]
+
+
 def build_follower(record: Record, linkage: Linkage | None, reader: Reader) -> Follower:
     """`linkage` is None where it could not be read."""
+    if record.lacks(reader, "guide", "link"):
+        message = "follower needs 'guide' (translating or oscillating), or a linkage's 'link'"
+        reader.note(record.place, message)
     record.require(reader, "face")
-    face = record["face"]
-    if "guide" not in record.given:
-        record.require(reader, "link", why=" or 'guide'")
-    elif "guide" not in record:
+    face, guide = record["face"], record.get("guide")
+    if not guide and ("guide" in record.given or "link" not in record):
         raise Mistaken
-    guide = record.get("guide")
     needed, optional = _placing_keys(face, guide)
     needed += _FACE_KEYS[face]
-    what = f"a {face} follower that is {guide or 'on a link'}"
-    record.allow(
-        reader, ["face", "guide", *needed, *optional, *["range"] * (face == "curve")], what
-    )
+    if face == "curve":
+        optional += ("range",)
+    record.allow(reader, ["face", "guide", *needed, *optional], _described(face, guide))
     record.require(reader, *needed)
-    auto = frozenset(key for key in ("offset", "pivot", "arm") if record.get(key) == "auto")
-    if face == "flat" and auto - {"pivot"}:
-        raise reader.refuse(
-            record.at(min(auto - {"pivot"})), "a flat face's arm and offset cannot be auto"
-        )
+    auto = frozenset(auto_keys(record))
+    if face == "flat" and (fixed := auto - {"pivot"}):
+        message = f"a flat face's {min(fixed)} cannot be auto; give a length"
+        raise reader.refuse(record.at(min(fixed)), message)
     keys = ("radius", "width", "guide", "offset", "tilt", "pivot", "arm", "lifts", "start_angle")
     given = record.pick(*[key for key in keys if key not in auto])
     curve = _curve(record, reader) if face == "curve" else None
@@ -115,23 +118,24 @@ def build_follower(record: Record, linkage: Linkage | None, reader: Reader) -> F
 def build_conjugate(
     record: Record, first: Follower, linkage: Linkage | None, reader: Reader
 ) -> Follower:
+    if not record.sound:
+        raise Mistaken
     face = record.get("face", first.face)
-    if face in ("concave", "curve") or first.face in ("concave", "curve") or first.tilt:
-        raise reader.refuse(
-            record.place, "conjugate faces must be knives, rollers, arcs or square flats"
-        )
-    rounded = _FACE_KEYS[face]
-    keys = {
-        "translating": ["distance", *["width"] * (face == "flat")],
-        "oscillating": ["angle", "arm", *["offset"] * (face == "flat")],
-        None: [key for part in _placing_keys(face, None) for key in part],
-    }[first.guide]
+    if first.face in ("concave", "curve") or first.tilt:
+        message = "conjugate faces must be knives, rollers, arcs or square flats"
+        raise reader.refuse(record.place, message)
     record.allow(
-        reader, ["face", *rounded, *keys], f"a {face} face that is {first.guide or 'on a link'}"
+        reader,
+        ["face", *_FACE_KEYS[face], *_conjugate_keys(face, first.guide)],
+        _described(face, first.guide),
     )
-    if rounded and not first.radius:
-        record.require(reader, "radius")
-    second = Follower(face, first.radius * len(rounded), arm=first.arm)
+    second = Follower(face, arm=first.arm)
+    if face in ("roller", "arc"):
+        second = replace(second, radius=first.radius)
+        if not first.radius:
+            record.require(reader, "radius")
+    if first.guide == "oscillating" and face != "flat" and not (first.arm or first.auto):
+        record.require(reader, "arm")
     if face == first.face == "flat":
         second = replace(second, offset=first.offset, width=first.width)
     second = replace(second, **record.pick("radius", "width", "distance", "angle", "arm", "offset"))
@@ -142,17 +146,35 @@ def build_conjugate(
     return _on_link(second, record, linkage, reader)
 
 
+def _described(face: str, guide: str | None) -> str:
+    return f"{'an' if face == 'arc' else 'a'} {face} follower that is {guide or 'on a link'}"
+
+
+def _conjugate_keys(face: str, guide: str | None) -> tuple[str, ...]:
+    if guide == "translating":
+        return ("distance", "width") if face == "flat" else ("distance",)
+    if guide == "oscillating":
+        return ("angle", "arm", "offset") if face == "flat" else ("angle", "arm")
+    needed, optional = _placing_keys(face, None)
+    return needed + optional
+
+
 def _placing_keys(face: str, guide: str | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The keys that place a face: those it needs, and those it may have."""
-    flat = face == "flat"
-    if guide == "translating":
-        return (), ("offset", "tilt", "width") if flat else ("offset",)
-    if guide == "oscillating":
-        optional = ("lifts", "start_angle")
-        return (("pivot",), (*optional, "arm", "offset")) if flat else (("pivot", "arm"), optional)
-    if face == "curve":
-        return ("link",), ()
-    return (("link", "through"), ("width",)) if flat else (("link", "center"), ())
+    match guide, face:
+        case "translating", "flat":
+            return (), ("offset", "tilt", "width")
+        case "translating", _:
+            return (), ("offset",)
+        case "oscillating", "flat":
+            return ("pivot",), ("lifts", "start_angle", "arm", "offset")
+        case "oscillating", _:
+            return ("pivot", "arm"), ("lifts", "start_angle")
+        case _, "flat":
+            return ("link", "through"), ("width",)
+        case _, "curve":
+            return ("link",), ()
+    return ("link", "center"), ()
 
 
 def _on_link(
@@ -160,13 +182,14 @@ def _on_link(
 ) -> Follower:
     if linkage is None:
         raise Mistaken
-    record.given.setdefault("link", record.place)
+    if not linkage.links:
+        raise reader.refuse(record.at("link"), "a follower on a link needs a 'linkage' block")
     link = named(record, "link", linkage.links, "link", reader)
 
     def point(value: str | complex, key: str) -> complex:
         points: Mapping[str, complex] = linkage.links[link]
         if isinstance(value, str) and value not in points:
-            message = f"{link} has no point '{value}'; {suggestion(value, points)}"
+            message = unknown(value, points, f"point of {link}")
             raise reader.refuse(record.at(key), f"{record.path}.{key}: {message}")
         return points[value] if isinstance(value, str) else value
 
@@ -179,6 +202,8 @@ def _on_link(
 
 
 def _curve(record: Record, reader: Reader) -> Curve:
+    if record.mistaken("range"):
+        raise Mistaken
     first, last = sorted(record.get("range", (0, tau)))
     formulas, parameters = (record["x"], record["y"]), dict(reader.parameters)
     if last - first < 1e-9:
@@ -190,16 +215,16 @@ def _curve(record: Record, reader: Reader) -> Curve:
         )
         return x + y * 1j
 
+    def along(share: Jet) -> dict[str, Jet]:
+        return {"t": first + share * (last - first)}
+
     try:
-        pieces_of(
-            formulas,
-            parameters,
-            lambda t: {"t": first + t * (last - first)},
-            0,
-            1,
-            lambda t, x, y: x + y * 1j,
-        )
-    except MechanismError:
-        message = f"the face's formulas have no real value for some t from {first:g} to {last:g}"
+        pieces_of(formulas, parameters, along, 0, 1, lambda share, x, y: x + y * 1j)
+    except MechanismError as error:
+        message = str(error)
+        if "no real" in message:  # Its angles would be of the share, and not of t.
+            message = (
+                f"the face's formulas have no real value for some t from {first:g} to {last:g}"
+            )
         raise reader.refuse(record.at("x"), message) from None
     return Curve(function, first, last)

@@ -36,7 +36,7 @@ _DRAWING = Section(
 )
 MECHANISM = Section(
     {
-        "version": (Choice("1"), "The version of the file format."),
+        "version": (Choice("1", **{"1.0": "1"}), "The version of the file format."),
         "name": (Text(), "The design's title."),
         "notes": (Text(), "Free text for the drawing sheet and the report."),
         "units": (UNITS, "The unit of length."),
@@ -47,7 +47,7 @@ MECHANISM = Section(
         "cam": (CAM, "The cam."),
         "follower": (FOLLOWER, "The follower."),
         "conjugate": (
-            CONJUGATE,
+            Either(CONJUGATE),  # Either refuses an empty value, which must not add a second cam.
             "A second face, which a second cam on the same shaft drives back.",
         ),
         "linkage": (LINKAGE, "Links, pins and sliders."),

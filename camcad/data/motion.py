@@ -3,6 +3,7 @@
 from math import pi, radians
 from typing import Any
 
+from camcad import bounds
 from camcad.data.formula import Formula
 from camcad.data.functions import pieces_of
 from camcad.data.schema import (
@@ -13,13 +14,15 @@ from camcad.data.schema import (
     File,
     ListOf,
     Mistaken,
+    Name,
     Number,
+    Pair,
     Reader,
     Record,
     Section,
-    Text,
 )
 from camcad.errors import MechanismError
+from camcad.geometry.jet import Jet
 from camcad.model.mechanism import Cam
 from camcad.motion.laws import LAWS
 from camcad.motion.piecewise import Motion
@@ -27,7 +30,8 @@ from camcad.motion.polynomial import Boundary
 from camcad.motion.segments import MATCHED, Timeline
 
 _DERIVATIVES = ("velocity", "acceleration", "jerk")
-_SPAN = Number("phi", least=0.001)
+_KINDS = ("rise", "fall", "dwell", "formula", "spline")
+_SHORTEST = 0.001
 _BOUNDARY = Either(
     AUTO,
     Section(
@@ -45,7 +49,7 @@ _SEGMENT = Section(
         "rise": (Number("lift", least=0), "How far the output moves in the positive direction."),
         "fall": (Number("lift", least=0), "How far the output moves back."),
         "dwell": (Number("phi", least=0), "Degrees for which the output stands still."),
-        "over": (_SPAN, "Degrees that the segment takes."),
+        "over": (Number("phi", least=_SHORTEST), "Degrees that the segment takes."),
         "law": (Choice(*LAWS, "polynomial"), "The motion law."),
         "inflection": (
             Number(least=0.01, most=0.99),
@@ -55,7 +59,7 @@ _SEGMENT = Section(
         "end": (_BOUNDARY, "A polynomial's or a spline's derivatives at its end."),
         "formula": (Expression(("phi", "u")), "The position; u runs from 0 to 1 over the segment."),
         "spline": (
-            ListOf(ListOf(Number("any"), 2)),
+            ListOf(Pair(Number("phi"), Number("lift"))),
             "Points to pass through, each [angle from the cycle's start, position].",
         ),
     }
@@ -64,9 +68,9 @@ _WHOLE = Section(
     {
         "formula": (Expression(("phi",)), "The position as a formula in phi, in radians."),
         "table": (File(), "A CSV, text or xlsx file of angles and lifts."),
-        "angle": (Text(), "The table's angle column: its header, or its number from 1."),
-        "lift": (Text(), "The table's lift column: its header, or its number from 1."),
-        "sheet": (Text(), "The worksheet of an xlsx table."),
+        "angle": (Name(), "The table's angle column: its header, or its number from 1."),
+        "lift": (Name(), "The table's lift column: its header, or its number from 1."),
+        "sheet": (Name(), "The worksheet of an xlsx table."),
         "angle_scale": (
             Number(),
             "Cam degrees per unit of the angle column; 0.5 for crank degrees.",
@@ -80,57 +84,88 @@ MOTION = Either(_WHOLE, ListOf(_SEGMENT))
 
 def build_motion(value: Any, cam: Cam, reader: Reader) -> Motion:
     scale = pi / 180 if reader.lift == "angle" else 1.0
-    timeline, known = Timeline(), len(reader.mistakes)
-    if isinstance(value, Record) and "table" in value.given:
+    timeline = Timeline()
+    if not isinstance(value, Record):
+        _add_segments(timeline, value, reader)
+    elif "table" in value.given:
         from camcad.data.lift_table import read_lift_table
 
         value.forbid(reader, ["formula"], "a motion from a table")
-        if len(value) < len(value.given):
+        if not value.sound:
             raise Mistaken
         return read_lift_table(value, cam, scale, reader)
-    if isinstance(value, Record):
-        value.require(reader, "formula", why=" or 'table', or a list of segments")
-        value.allow(reader, ["formula"], "a motion from a formula")
-        with reader.collecting(value.at("formula")):
-            _add_formula(timeline, value["formula"], cam.span, reader)
     else:
-        for segment in value:
-            with reader.collecting(segment.place):
-                _add_segment(timeline, segment, reader)
-    records = [value] if isinstance(value, Record) else value
-    if len(reader.mistakes) > known or any(len(r) < len(r.given) for r in records):
-        raise Mistaken
+        value.require(reader, "formula", why=" or 'table', or a list of segments, each after '- '")
+        value.allow(reader, ["formula"], "a motion from a formula")
+        try:
+            _add_formula(timeline, value["formula"], cam.span, reader)
+        except MechanismError as error:
+            raise reader.refuse(value.at("formula"), str(error)) from None
     return timeline.motion(cam.span, cam.closed, scale)
 
 
-def _add_segment(timeline: Timeline, segment: Record, reader: Reader) -> None:
-    kinds = [key for key in ("rise", "fall", "dwell", "formula", "spline") if key in segment.given]
+def _add_segments(timeline: Timeline, segments: list[Record], reader: Reader) -> None:
+    if sum(len(segment.get("spline", [segment])) for segment in segments) > bounds.SEGMENTS:
+        raise MechanismError(
+            f"a motion may have {bounds.SEGMENTS} segments and spline points at most; use a table"
+        )
+    intact = True
+    for segment in segments:
+        was_intact, intact = intact, False
+        with reader.collecting(segment.place):
+            kind = _checked_kind(segment, reader)
+            # After a mistake the angle and the position are unknown, so only keys are checked.
+            if was_intact and segment.sound:
+                _add_segment(timeline, kind, segment, reader)
+                intact = True
+    if not intact:
+        raise Mistaken
+
+
+def _checked_kind(segment: Record, reader: Reader) -> str:
+    kinds = list(segment.pick(*_KINDS))
+    if not kinds and segment.mistaken(*_KINDS):
+        raise Mistaken
     if len(kinds) != 1:
-        raise MechanismError("a segment needs exactly one of rise, fall, dwell, formula or spline")
-    kind, ends = kinds[0], [_boundary(segment.get(key, "auto")) for key in ("start", "end")]
-    segment.require(reader, kind)
-    if kind == "dwell":
+        raise MechanismError("a segment needs exactly one of rise, fall, dwell, formula and spline")
+    if "dwell" in segment:
         segment.allow(reader, ["dwell"], "a dwell, which is written {dwell: DEGREES}")
-        if segment["dwell"]:
-            timeline.dwell(segment["dwell"])
-    elif kind == "spline":
+    elif "spline" in segment:
         segment.allow(reader, ["spline", "start", "end"], "a spline")
-        timeline.spline([(angle, lift) for angle, lift in segment["spline"]], *ends)
-    elif kind == "formula":
+    elif "formula" in segment:
         segment.allow(reader, ["formula", "over"], "a formula")
         segment.require(reader, "over")
-        if timeline.angle + segment["over"] > 720:
-            raise MechanismError("the segments run far past the end of the cycle")
-        _add_formula(timeline, segment["formula"], segment["over"], reader)
     else:
         segment.require(reader, "over", "law")
-        lift, law = segment[kind] * (1 if kind == "rise" else -1), segment["law"]
-        if law == "polynomial":
+        if segment["law"] == "polynomial":
             segment.forbid(reader, ["inflection"], "a polynomial")
+        else:
+            what = f"the {segment['law']} law, only to polynomial"
+            segment.forbid(reader, ["start", "end"], what)
+    return kinds[0]
+
+
+def _add_segment(timeline: Timeline, kind: str, segment: Record, reader: Reader) -> None:
+    value, ends = segment[kind], [_boundary(segment.get(key, "auto")) for key in ("start", "end")]
+    if kind == "dwell":
+        if value >= _SHORTEST:
+            timeline.dwell(value)
+        elif value > 1e-9:
+            raise MechanismError(
+                f"a dwell of {value:g}° is too short; give 0, or {_SHORTEST} or more"
+            )
+    elif kind == "spline":
+        timeline.spline([(angle, lift) for angle, lift in value], *ends)
+    elif kind == "formula":
+        if timeline.angle + segment["over"] > 720:
+            raise MechanismError("the segments run far past the end of the cycle; shorten them")
+        _add_formula(timeline, value, segment["over"], reader)
+    else:
+        lift = value if kind == "rise" else -value
+        if segment["law"] == "polynomial":
             timeline.polynomial(lift, segment["over"], *ends)
         else:
-            segment.forbid(reader, ["start", "end"], f"the {law} law, only to polynomial")
-            timeline.move(lift, segment["over"], law, segment.get("inflection"))
+            timeline.move(lift, segment["over"], segment["law"], segment.get("inflection"))
 
 
 def _boundary(value: Any) -> Boundary:
@@ -142,13 +177,10 @@ def _boundary(value: Any) -> Boundary:
 
 def _add_formula(timeline: Timeline, formula: Formula, over: float, reader: Reader) -> None:
     start, width = radians(timeline.angle), radians(over)
-    own = {"u"} - set(reader.parameters)
-    timeline.formula(
-        pieces_of(
-            [formula],
-            reader.parameters,
-            lambda phi: {"phi": phi, **dict.fromkeys(own, (phi - start) / width)},
-            start,
-            start + width,
-        )
-    )
+
+    def variables(phi: Jet) -> dict[str, Jet]:
+        if "u" in reader.parameters:
+            return {"phi": phi}
+        return {"phi": phi, "u": (phi - start) / width}
+
+    timeline.formula(pieces_of([formula], reader.parameters, variables, start, start + width))

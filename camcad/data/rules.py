@@ -1,9 +1,10 @@
 """The rules that span several blocks of a mechanism file."""
 
 from camcad import bounds
+from camcad.data.follower import auto_keys
 from camcad.data.schema import Reader, Record
-from camcad.model.linkage import Linkage
-from camcad.model.mechanism import Cam, Follower
+
+_FACES = {"groove": ("roller", "arc"), "internal": ("roller", "arc", "knife")}
 
 
 def check_step(top: Record, span: float, reader: Reader) -> float:
@@ -16,6 +17,8 @@ def check_step(top: Record, span: float, reader: Reader) -> float:
             f"a step of {step:g}° makes over {bounds.POSITIONS:,} positions; use {least:g} or more"
         )
         raise reader.refuse(place, message)
+    if count < 2.5 and "step" in top:
+        raise reader.refuse(place, f"a step of {step:g}° is too coarse; use {span / 3:g} or less")
     whole = max(3, round(count))
     if abs(count - whole) > 1e-5 * whole**0.5 and "step" in top:
         message = f"a step of {step:g}° does not divide {span:g}°; the nearest is {span:g}/{whole}"
@@ -30,85 +33,94 @@ def check_drawing(top: Record, span: float, reader: Reader) -> float | None:
         return None
     if span / every > bounds.DRAWN_POSITIONS + 0.5:
         message = f"at most {bounds.DRAWN_POSITIONS:,} follower positions can be drawn"
+        message += f"; use {span / bounds.DRAWN_POSITIONS:g} or more"
         raise reader.refuse(drawing.at("positions"), message)
     return float(every)
 
 
-def check_parts(
-    top: Record, cam: Cam, follower: Follower, linkage: Linkage, reader: Reader
-) -> None:
-    """Whether this cam, this follower and this linkage go together."""
-    cams, followers = top.section("cam"), top.section("follower")
-    linkages, limits = top.section("linkage"), top.section("limits")
-    analysis = "outline" in cams.given
+def check_parts(top: Record, reader: Reader) -> None:
+    """Whether the blocks go together. A rule is silent where it rests on a mistaken value."""
+    if top.mistaken("cam"):
+        return
+    _check_direction(top, reader)
+    if "follower" in top and not top.mistaken("linkage"):
+        _check_links(top, reader)
+    _check_size(top.section("cam"), top.section("follower"), reader)
+    _check_face(top.section("cam"), top.section("follower"), reader)
+    _check_conjugate(top, reader)
+    _check_limits(top, reader)
 
-    if cam.link and not linkage.input:
-        reader.note(cams.at("link"), "a cam on a link needs linkage.input, the link that turns")
-    if "link" not in cams.given:
-        linkages.forbid(reader, ["input"], "a cam on a fixed axis; cam.link puts it on a link")
-    if follower.link and not linkage.output:
-        reader.note(linkages.place, "linkage needs 'output', the link whose motion is meant")
-    if follower.link and follower.link == cam.link:
-        reader.note(followers.at("link"), "the cam and the follower must be on different links")
-    if follower.guide:
-        linkages.forbid(
-            reader, ["output"], f"a {follower.guide} follower, which is the output itself"
-        )
-        limits.forbid(reader, ["transmission_angle"], "a follower with no linkage")
-        if linkage.links and not cam.link:
-            reader.note(linkages.place, "nothing uses the linkage; give follower.link or cam.link")
-    if follower.guide and not analysis:
-        if "start_angle" in followers.given:
-            cams.forbid(reader, ["base_radius"], "a follower whose start_angle already sets it")
-        elif "base_radius" not in cams.given:
-            reader.note(cams.place, "cam needs 'base_radius': a length, or auto")
-    if follower.auto and not (cam.auto_size and cam.travel is None and not cam.link):
-        message = "auto here needs cam.base_radius: auto, and a cam that turns on a fixed axis"
-        reader.note(followers.at(min(follower.auto)), message)
 
-    if cam.kind != "disc" and follower.face not in (
-        "roller",
-        "arc",
-        *["knife"] * (cam.kind == "internal"),
-    ):
-        reader.note(
-            followers.at("face"),
-            f"a {follower.face} face cannot run in a {cam.kind} cam; use a roller",
-        )
-    if cam.travel and follower.face not in ("roller", "arc", "knife"):
-        reader.note(
-            followers.at("face"), f"a {follower.face} face cannot follow a linear cam; use a roller"
-        )
-    if cam.kind == "groove" and analysis:
-        reader.note(
-            cams.at("kind"),
-            "analyse one flank of a groove: the inner as disc, the outer as internal",
-        )
-    if analysis or cam.kind != "disc" or cam.cover or cam.travel:
+def _check_direction(top: Record, reader: Reader) -> None:
+    """A file gives the motion or the cam's outline, and asks for the other."""
+    choices = "'motion' (to design a cam) or 'cam.outline' (to analyse one)"
+    if "outline" in top.section("cam") and "motion" in top:
+        reader.note(top.at("motion"), f"give {choices}, not both")
+    if top.section("cam").lacks(reader, "outline") and top.lacks(reader, "motion"):
+        reader.note(top.place, f"the file needs {choices}")
+
+
+def _check_links(top: Record, reader: Reader) -> None:
+    cam, follower, linkage = (top.section(key) for key in ("cam", "follower", "linkage"))
+    if "link" in cam and linkage.lacks(reader, "input"):
+        reader.note(cam.at("link"), "a cam on a link needs linkage.input, the link that turns")
+    if cam.lacks(reader, "link"):
+        linkage.forbid(reader, ["input"], "a cam on a fixed axis, with no cam.link")
+    if "guide" in follower:
+        linkage.forbid(reader, ["output"], "a follower with a guide, which is the output itself")
+        if "linkage" in top and cam.lacks(reader, "link") and "link" not in follower.given:
+            reader.note(linkage.place, "nothing uses the linkage; give follower.link or cam.link")
+    elif "link" in follower and "linkage" in top:
+        if linkage.lacks(reader, "output"):
+            reader.note(linkage.place, "linkage needs 'output', the link whose motion is meant")
+        if follower["link"] == cam.get("link"):
+            reader.note(follower.at("link"), "the cam and the follower must be on different links")
+
+
+def _check_size(cam: Record, follower: Record, reader: Reader) -> None:
+    if "guide" in follower and cam.lacks(reader, "outline"):
+        if "start_angle" in follower and follower["guide"] == "oscillating":
+            cam.forbid(reader, ["base_radius"], "a follower whose start_angle already sets it")
+        elif cam.lacks(reader, "base_radius") and follower.lacks(reader, "start_angle"):
+            reader.note(cam.place, "cam needs 'base_radius': a length, or auto")
+    can_size = cam.get("base_radius") == "auto" and not cam.pick("travel", "link", "outline")
+    if not can_size and not cam.mistaken("base_radius"):
+        for key in auto_keys(follower):
+            reader.note(
+                follower.at(key),
+                f"follower.{key}: auto needs 'cam.base_radius: auto', and a cam to be designed "
+                "that turns on a fixed axis",
+            )
+
+
+def _check_face(cam: Record, follower: Record, reader: Reader) -> None:
+    face, kind = follower.get("face"), cam.get("kind")
+    if face and kind in _FACES and face not in _FACES[kind]:
+        message = f"a {face} face cannot run in a cam of kind {kind}; use a roller"
+        reader.note(follower.at("face"), message)
+    if face and "travel" in cam and face not in ("roller", "arc", "knife"):
+        reader.note(follower.at("face"), f"a {face} face cannot follow a linear cam; use a roller")
+    if kind == "groove" and "outline" in cam:
+        message = "analyse one flank of a groove: the inner as disc, the outer as internal"
+        reader.note(cam.at("kind"), message)
+
+
+def _check_conjugate(top: Record, reader: Reader) -> None:
+    cam = top.section("cam")
+    is_plain = cam.get("kind", "disc") == "disc" and cam.get("profile") != "convex_cover"
+    if not is_plain or cam.pick("outline", "travel"):
         top.forbid(reader, ["conjugate"], "any but a turning disc cam that is being designed")
-    if follower.auto:
-        top.forbid(
-            reader,
-            ["conjugate"] * bool(follower.auto - {"offset"}),
-            "a follower with an auto arm or pivot",
-        )
-    if cam.kind == "internal":
-        limits.forbid(reader, ["convex"] * bool(limits.get("convex")), "an internal cam")
-    has_stress = "dynamics" in top.given and "width" in cams.given and follower.face != "knife"
-    if "stress" in limits.given and not has_stress:
+    if {"arm", "pivot"} & set(auto_keys(top.section("follower"))):
+        top.forbid(reader, ["conjugate"], "a follower with an auto arm or pivot")
+
+
+def _check_limits(top: Record, reader: Reader) -> None:
+    cam, follower, limits = (top.section(key) for key in ("cam", "follower", "limits"))
+    if "guide" in follower:
+        limits.forbid(reader, ["transmission_angle"], "a follower with no linkage")
+    if cam.get("kind") == "internal" and limits.get("convex"):
+        limits.forbid(reader, ["convex"], "an internal cam")
+    no_data = top.lacks(reader, "dynamics") or cam.lacks(reader, "width")
+    if "stress" in limits and (no_data or follower.get("face") == "knife"):
         message = "a stress limit needs dynamics, cam.width, and a face that is not a knife"
         reader.note(limits.at("stress"), message)
-
-
-def check_direction(top: Record, reader: Reader) -> None:
-    """A file gives the motion or the cam's outline, and asks for the other."""
-    analysis = "outline" in top.section("cam").given
-    if analysis and "motion" in top.given:
-        reader.note(
-            top.at("motion"),
-            "give motion (to design a cam) or cam.outline (to analyse one), not both",
-        )
-    if not analysis and "motion" not in top.given:
-        reader.note(
-            top.place, "the file needs 'motion' (to design a cam) or 'cam.outline' (to analyse one)"
-        )

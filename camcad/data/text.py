@@ -29,16 +29,28 @@ def read_bytes(path: Path, most: int) -> bytes:
 def read_text(path: Path, most: int) -> str:
     """UTF-8, UTF-16 or Windows-1252, with any line ends, as text with plain newlines."""
     content = read_bytes(path, most)
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:
-        encodings = [
-            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        ]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    for encoding in _likely_encodings(content):
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
+            # Some editors add a second mark, and DOS programs end a file with Ctrl-Z.
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{path}: this is not a text file; save it as UTF-8")
+
+
+def shown(text: str, most: int = 60) -> str:
+    """A user's text, fit to quote in a message: one short line with no control characters."""
+    line = "".join(c if c.isprintable() else "?" for c in " ".join(text[: 10 * most].split()))
+    return line if len(line) <= most else line[: most - 3] + "..."
+
+
+def _likely_encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    if b"\0" not in content[:200]:
+        return ["utf-8", "cp1252"]
+    little_endian = content[1:200:2].count(0) > content[:200:2].count(0)
+    return ["utf-16-le" if little_endian else "utf-16-be"]
