@@ -22,6 +22,11 @@ class Request:
     stem: str
     script: str = "portable"
 
+    def __post_init__(self) -> None:
+        if self.script not in SCRIPT_DIALECTS:
+            hint = suggestion(str(self.script), SCRIPT_DIALECTS)
+            raise InputError(f"unknown script dialect '{self.script}'; {hint}")
+
 
 class File(NamedTuple):
     """A file's name, and its bytes in parts."""
@@ -73,9 +78,11 @@ def chosen_formats(names: Iterable[str] | str) -> list[str]:
     """Checked names from a list, or from text with commas; `all` is every one installed."""
     chosen: list[str] = []
     for word in names.split(",") if isinstance(names, str) else names:
-        name = word.strip().lower().lstrip(".")
+        name = str(word).strip().lower().lstrip(".")
         if name == "all":
             chosen += [key for key, entry in FORMATS.items() if entry.installed]
+        elif not name:
+            continue
         elif name not in FORMATS:
             raise InputError(f"unknown format '{word}'; {suggestion(name, [*FORMATS, 'all'])}")
         elif (needs := FORMATS[name].needs) and not FORMATS[name].installed:
@@ -85,4 +92,6 @@ def chosen_formats(names: Iterable[str] | str) -> list[str]:
             )
         else:
             chosen.append(name)
+    if not chosen:
+        raise InputError(f"no format is named; choose from {', '.join(FORMATS)}, all")
     return list(dict.fromkeys(chosen))

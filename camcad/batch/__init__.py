@@ -1,0 +1,1 @@
+"""Running designs: one, or thousands on every core."""

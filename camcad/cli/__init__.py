@@ -1,0 +1,49 @@
+"""The command line: arguments in, words out. Nothing heavy is imported before it is needed."""
+
+import json
+from argparse import Namespace
+from contextlib import suppress
+
+from camcad.cli.arguments import parse
+from camcad.cli.console import complain, say
+
+INTERRUPTED = 130
+
+
+def run(arguments: list[str]) -> int:
+    """Carry out a command, and return its exit status."""
+    try:
+        return _dispatch(parse(arguments))
+    except SystemExit as end:  # How argparse ends after help, or a mistake.
+        return int(end.code or 0)
+    except KeyboardInterrupt:
+        complain("camcad: interrupted")
+        return INTERRUPTED
+    except Exception as error:
+        from camcad.batch.outcome import ERROR, explain
+
+        complain(*explain(error, "camcad"))
+        return ERROR
+
+
+def _dispatch(options: Namespace) -> int:
+    if options.command == "new":
+        from camcad.cli.starters import new
+
+        new(options.template, options.file)
+        return 0
+    if options.command == "schema":
+        from camcad.data.keys import json_schema
+
+        say(*json.dumps(json_schema(), indent=2).splitlines())
+        return 0
+    from camcad.cli.designs import order_of, run_designs
+
+    order = order_of(options)
+    if options.watch:
+        from camcad.cli.watch import watch
+
+        with suppress(KeyboardInterrupt):
+            watch(options, order)
+        return 0
+    return run_designs(options, order)

@@ -1,0 +1,158 @@
+"""The commands, their flags and their help."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from pathlib import Path
+
+from camcad.version import __version__
+from camcad.writers.formats import DEFAULT_FORMATS, FORMATS, SCRIPT_DIALECTS
+
+_STATUS = """\
+exit status:
+  0 sound, 1 the design breaks a limit or cannot be cut, 2 the input is wrong or
+  a file cannot be written. A batch gives its worst."""
+
+_EXAMPLES = """\
+examples:
+  camcad new roller my_cam.yaml               a commented file to start from
+  camcad check my_cam.yaml                    the verdict and the key figures
+  camcad draw my_cam.yaml --format html,dxf   a report and a drawing in out/my_cam/
+  camcad draw --help                          the formats, batches, and more examples"""
+
+_DRAW_EXAMPLES = """\
+examples:
+  camcad draw cam.yaml
+  camcad draw cam.yaml --set cam.base_radius=45 --format pdf,cut
+  camcad draw cam.yaml --format html --watch
+  camcad draw designs/ "old/**/*.yaml" -o drawings --resume
+  camcad draw cam.yaml --variants sizes.csv"""
+
+_CHECK_EXAMPLES = """\
+examples:
+  camcad check cam.yaml --set motion.1.law=harmonic
+  camcad check cam.yaml --json
+  camcad check cam.yaml --variants sizes.csv"""
+
+
+def parse(arguments: list[str]) -> Namespace:
+    """Ends with SystemExit after help or a mistake, as argparse does."""
+    parser, commands = _parsers()
+    options, rest = parser.parse_known_args(arguments or ["--help"])
+    if unknown := [word for word in rest if word.startswith("-") or "paths" not in options]:
+        commands[options.command].error(f"unrecognized arguments: {' '.join(unknown)}")
+    if rest:  # Paths may follow the flags, too.
+        options.paths += rest
+    return options
+
+
+def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
+    parser = ArgumentParser(
+        prog="camcad",
+        description="Design and analyse planar cams, from a YAML mechanism file.",
+        epilog=f"{_EXAMPLES}\n\n{_STATUS}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"camcad {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, *epilog: str) -> ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog="\n\n".join(epilog),
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+
+    draw = command(
+        "draw", "solve designs and write their files", _formats(), _DRAW_EXAMPLES, _STATUS
+    )
+    _add_design_flags(draw)
+    _add_output_flags(draw)
+    draw.set_defaults(json=False)
+
+    check = command("check", "give the same figures, and no files", _CHECK_EXAMPLES, _STATUS)
+    _add_design_flags(check)
+    check.add_argument("--json", action="store_true", help="print report.json; a list for a batch")
+    check.set_defaults(watch=False)
+
+    new = command("new", "write a commented starter file", "example:\n  camcad new roller cam.yaml")
+    new.add_argument("template", nargs="?", metavar="TEMPLATE", help="leave it out to list them")
+    new.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a new file; TEMPLATE.yaml by default"
+    )
+
+    command(
+        "schema",
+        "print the JSON Schema of mechanism files, for an editor",
+        "example:\n  camcad schema > camcad.schema.json",
+    )
+    return parser, commands.choices
+
+
+def _add_design_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help="a mechanism file, a folder of them, or a pattern")
+    add(
+        "--set",
+        dest="settings",
+        action="append",
+        type=_setting,
+        default=[],
+        metavar="KEY=VALUE",
+        help="replace a value by its dotted key; may be repeated",
+    )
+    add(
+        "--variants",
+        type=Path,
+        metavar="TABLE",
+        help="a CSV or xlsx table with a design in each row: a name column, and dotted keys",
+    )
+    add("-j", "--jobs", type=_count, metavar="N", help="designs at a time (default: one per core)")
+
+
+def _add_output_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path("out"),
+        metavar="DIR",
+        help="each design's files go into DIR/NAME/ (default: out)",
+    )
+    add(
+        "--format",
+        dest="formats",
+        action="append",
+        metavar="LIST",
+        help=f"formats, with commas between (default: {','.join(DEFAULT_FORMATS)})",
+    )
+    add(
+        "--script",
+        type=str.lower,
+        choices=SCRIPT_DIALECTS,
+        default=SCRIPT_DIALECTS[0],
+        metavar="DIALECT",
+        help=f"the scr format's dialect: {', '.join(SCRIPT_DIALECTS)} (default: %(default)s)",
+    )
+    add("--resume", action="store_true", help="skip the designs whose files are up to date")
+    add("--watch", action="store_true", help="draw again whenever an input is saved, until Ctrl-C")
+
+
+def _formats() -> str:
+    lines = [f"  {name:7}{entry.summary}{' *' * entry.cutting}" for name, entry in FORMATS.items()]
+    lines += ["  all    every format that is installed", "  * never written for a failing design"]
+    return "\n".join(["formats:", *lines])
+
+
+def _setting(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not (equals and key.strip()):
+        raise ArgumentTypeError(f"expected KEY=VALUE, such as cam.base_radius=45, not {text!r}")
+    return key.strip(), value.strip()
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 4096):
+        raise ArgumentTypeError(f"expected a whole number from 1 to 4096, not {text!r}")
+    return int(text)

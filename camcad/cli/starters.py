@@ -1,0 +1,48 @@
+"""`camcad new`: a copy of one of the commented files in templates/."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from camcad.cli.console import say
+from camcad.errors import InputError, OutputError, suggestion
+from camcad.resources import TEMPLATES
+from camcad.writers.folder import cannot, make_folder
+
+
+def new(template: str | None, path: Path | None) -> None:
+    starters = {file.stem: file for file in sorted(TEMPLATES.glob("*.yaml"))}
+    listing = ["usage: camcad new TEMPLATE FILE", "templates:"]
+    listing += [f"  {name:13}{_purpose(file)}" for name, file in starters.items()]
+    if template is None:
+        say(*listing)
+        return
+    name = template.lower()
+    if name not in starters:
+        mistake = f"unknown template '{template}'; {suggestion(name, starters)}"
+        raise InputError("\n".join([mistake, *listing]))
+    path = (path or Path(f"{name}.yaml")).expanduser()
+    _create(path, starters[name].read_bytes())
+    quoted = f'"{path}"' if " " in str(path) else path
+    say(f"wrote {path}; edit it, then run: camcad draw {quoted} --format html,dxf")
+
+
+def _purpose(starter: Path) -> str:
+    """A starter's first line is a comment that says what it is for."""
+    return starter.read_text(encoding="utf-8").partition("\n")[0].strip("# .")
+
+
+def _create(path: Path, content: bytes) -> None:
+    make_folder(path.parent)
+    try:
+        stream = path.open("xb")
+    except FileExistsError:
+        raise OutputError(f"{path}: this exists already; choose another name") from None
+    except OSError as error:
+        raise cannot("write the file", path, error) from None
+    try:
+        with stream:
+            stream.write(content)
+    except OSError as error:
+        with suppress(OSError):
+            path.unlink()
+        raise cannot("write the file", path, error) from None
