@@ -52,8 +52,15 @@ def shoe(contact: Contact, points: list[complex], on_stem: bool, size: float, ma
 
 
 def lies_on(contact: Contact, point: complex, size: float) -> bool:
-    """Whether a point of the link is on the face's own line or circle."""
-    return abs(contact.surface.face.clearance(point)[0]) < 1e-3 * size
+    """Whether a point of the link is on a sliding face, or where that may be drawn on to."""
+    surface = contact.surface
+    if surface.kind in ("knife", "roller"):
+        return False
+    if isinstance(surface.face, Flat) and surface.extent:
+        along = dot(surface.face.direction, point - surface.face.point)
+        if not surface.extent[0] - 1e-3 * size <= along <= surface.extent[1] + 1e-3 * size:
+            return False
+    return abs(surface.face.clearance(point)[0]) < 1e-3 * size
 
 
 def _slab(contact: Contact, parameters: Array, depth: float) -> Shoe:

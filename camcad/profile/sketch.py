@@ -36,7 +36,7 @@ class Sketch:
 def sketches(course: Course) -> dict[str, Sketch]:
     """A sketch for the ground and for each link. The cam's profile is not in it."""
     rig, linkage = course.rig, course.rig.linkage
-    mark = 0.04 * max(course.size * (0.5 if rig.linear else 1), 0.3 * linkage.size)
+    mark = 0.04 * max(0.7 * course.size if rig.linear else 0.9 * _reach(course), 0.3 * linkage.size)
     found = {link: Sketch() for link in (GROUND, *linkage.links)}
     for link, points in linkage.links.items():
         contacts = [
@@ -54,7 +54,9 @@ def sketches(course: Course) -> dict[str, Sketch]:
             corners = [p for p in points.values() if p in joints or _is_metal(p, contacts, shoes)]
             corners += [rig.center] * (link == rig.cam_link)
             corners = corners or [0j]
-            sketch.body.append(bar(corners))
+            # A shoe that runs through every corner is itself the link.
+            if not any(all(lies_on(c, p, course.size) for p in corners) for c in contacts):
+                sketch.body.append(bar(corners))
             for contact, one in zip(contacts, shoes, strict=True):
                 if not any(lies_on(contact, p, course.size) for p in joints):
                     sketch.body.append(_tie(one, corners, joints, len(shoes) > 1))
@@ -74,6 +76,12 @@ def sketches(course: Course) -> dict[str, Sketch]:
     return found
 
 
+def _reach(course: Course) -> float:
+    """About the cam's greatest radius, leaving out the spikes of an undercut."""
+    reach = max(np.percentile(np.abs(c.point[0]), 95) for c in course.survey.contacts)
+    return min(float(reach), 4 * course.size)
+
+
 def _joints(linkage: Linkage, link: str) -> list[complex]:
     others = [linkage.ground, *(points for name, points in linkage.links.items() if name != link)]
     return [at for name, at in linkage.links[link].items() if any(name in body for body in others)]
@@ -85,7 +93,8 @@ def _is_metal(point: complex, contacts: list[Contact], shoes: list[Shoe]) -> boo
         face = contact.surface.face
         if isinstance(face, Round) and abs(point - face.center) < 1e-9:
             return bool(np.abs(one.holds - point).min() < 1e-9)
-        if isinstance(face, Flat) and face.clearance(point)[0] > 1e-9:
+        arm = contact.surface.extent == (0, point)
+        if isinstance(face, Flat) and (arm or face.clearance(point)[0] > 1e-9):
             return False
     return True
 
@@ -119,9 +128,8 @@ def _add_stem(
     if not course.rig.linear:
         # How far along the guide the cam sweeps, with the rim of a ring or a groove.
         ring = any(surface.side < 0 for surface in course.rig.surfaces)
-        reach = max(np.percentile(np.abs(c.point[0]), 95) for c in course.survey.contacts)
         axis = (course.survey.cam.origin[0] - slider.through) * slider.direction.conjugate()
-        top = max(top, float(axis.real.max() + reach * (1.35 if ring else 1)))
+        top = max(top, float(axis.real.max() + _reach(course) * (1.35 if ring else 1)))
     first, last, half = top + 2 * mark, top + 11 * mark, 0.7j * mark
     end = last - low + 2 * mark
     body = found[slider.link].body

@@ -1,0 +1,167 @@
+"""A design's verdict and figures in words, with their units, for the page and the pictures."""
+
+from math import floor, log10
+from typing import Any, NamedTuple
+
+from camcad.solution import Solution
+
+
+class Figure(NamedTuple):
+    """`remark` gives the angle or the limit. A `headline` figure stands beside the verdict."""
+
+    label: str
+    value: str
+    unit: str
+    remark: str
+    headline: bool
+    failing: bool
+
+
+# The report's dotted key, a label, the kind of unit, and the kinds of fault that it shows.
+_ROWS = {
+    "Cam": [
+        ("base_radius", "Base radius", "length", ""),
+        ("max_radius", "Greatest radius", "length", ""),
+        ("max_pressure_angle", "Greatest pressure angle", "angle", "pressure_angle lock"),
+        ("min_curvature_radius", "Least convex radius", "length", "curvature_radius undercut"),
+        ("min_concave_radius", "Least concave radius", "length", "concave_radius"),
+        ("min_transmission_angle", "Least transmission angle", "angle", "transmission_angle"),
+        ("face_width", "Length of face used", "length", "face_too_short"),
+        ("min_wall", "Thinnest wall at a hole", "length", "hole"),
+        ("pivot_clearance", "Clearance to the pivot", "length", ""),
+        ("perimeter", "Length of profile", "length", ""),
+        ("area", "Area", "area", ""),
+    ],
+    "Motion": [
+        ("stroke", "Stroke", "motion", ""),
+        ("max_velocity", "Greatest velocity", "velocity", ""),
+        ("max_acceleration", "Greatest acceleration", "acceleration", ""),
+        ("max_jerk", "Greatest jerk", "jerk", ""),
+        ("cover_lift_change", "Lift changed by the convex cover", "motion", ""),
+        ("step", "Step of the written profile", "angle", ""),
+        ("lift_error", "Lift error of the written profile", "motion", "proof"),
+    ],
+    "Dynamics": [
+        ("dynamics.rpm", "Speed", "rpm", ""),
+        ("dynamics.jump_rpm", "Jump speed, rigid", "rpm", "contact"),
+        ("dynamics.preload", "Preload", "effort", "contact"),
+        ("dynamics.min_preload", "Least preload, rigid", "effort", ""),
+        ("dynamics.min_contact_force", "Least contact force", "force", "contact"),
+        ("dynamics.max_contact_force", "Greatest contact force", "force", "jam"),
+        ("dynamics.max_stress", "Greatest contact stress", "stress", "stress"),
+        ("dynamics.max_torque", "Greatest torque", "moment", ""),
+        ("dynamics.max_power", "Greatest power", "power", ""),
+        ("dynamics.max_roller_rpm", "Greatest roller speed", "rpm", ""),
+        ("dynamics.max_sliding_speed", "Greatest sliding speed", "speed", ""),
+    ],
+    "Elastic train": [
+        ("dynamics.elastic.natural_frequency", "Natural frequency", "frequency", ""),
+        ("dynamics.elastic.jump_rpm", "Jump speed, elastic", "rpm", "vibration"),
+        ("dynamics.elastic.max_error", "Greatest error", "motion", ""),
+        ("dynamics.elastic.min_force", "Least force", "effort", "vibration"),
+        ("dynamics.elastic.max_force", "Greatest force", "effort", ""),
+    ],
+}
+_HEADLINES = (
+    "base_radius",
+    "stroke",
+    "max_pressure_angle",
+    "min_curvature_radius",
+    "min_transmission_angle",
+    "dynamics.max_contact_force",
+    "dynamics.jump_rpm",
+    "dynamics.elastic.jump_rpm",
+)
+_VOIDED_BY = {"Dynamics": "contact", "Elastic train": "vibration"}
+_LIMITED = ("pressure_angle", "curvature_radius", "concave_radius", "transmission_angle", "stress")
+_FACES = {"knife": "knife edge", "flat": "flat face", "arc": "convex shoe"}
+_FACES |= {"concave": "concave shoe", "curve": "shaped shoe"}
+
+
+def verdict(solution: Solution) -> str:
+    count = len(solution.problems)
+    if not count:
+        return "Sound: no fault found"
+    return f"Do not cut: {count} problem{'s' * (count > 1)}"
+
+
+def description(solution: Solution) -> str:
+    """The kind of mechanism in one line, with none of the user's text."""
+    mechanism = solution.mechanism
+    cam, follower = mechanism.cam, mechanism.follower
+    kinds = ["linear"] * bool(cam.travel) + ["rocking"] * bool(cam.swing)
+    kinds += ["conjugate"] * bool(mechanism.conjugate) + [cam.kind] * (cam.kind != "disc")
+    what = f"{' '.join(kinds) or 'disc'} cam" + " on a link" * bool(cam.link)
+    if not cam.link and not cam.travel:
+        what += f", {cam.rotation}"
+    face = _FACES.get(follower.face, follower.face)
+    held = f"{follower.guide} {face}" if follower.guide else f"{face} on a linkage"
+    task = "motion found from the outline" if cam.outline else "profile found from the motion"
+    return f"{what.capitalize()} · {held} · {task}"
+
+
+def figures(solution: Solution) -> dict[str, list[Figure]]:
+    """The figures that this design has, by topic."""
+    report, units, found = solution.report, _units(solution), {}
+    for topic, rows in _ROWS.items():
+        shown = []
+        for key, label, unit, faults in rows:
+            if (value := _look_up(report, key)) is None:
+                continue
+            angle = report.get(f"{key}_at") if value > 1e-6 else None
+            remarks = [] if angle is None else [f"at {angle:.1f}°"]
+            name = key.rpartition(".")[2][4:]
+            if name in _LIMITED and (limit := getattr(solution.mechanism.limits, name)) is not None:
+                remarks.append(f"limit {limit:g}")
+            if infinite_at(report, name):
+                remarks.append("infinite at jumps")
+            failing = solution.review.has(*faults.split())
+            headline = key in _HEADLINES or (failing and name in _LIMITED)
+            shown.append(
+                Figure(label, number(value), units[unit], ", ".join(remarks), headline, failing)
+            )
+        if shown:
+            lost = solution.review.has(_VOIDED_BY.get(topic, ""))
+            found[topic + ", not valid past separation" * lost] = shown
+    return found
+
+
+def infinite_at(report: dict[str, Any], derivative: str) -> list[float]:
+    """The angles at which a derivative is an impulse, because a lower one jumps."""
+    lower = {"acceleration": ["velocity"], "jerk": ["velocity", "acceleration"]}.get(derivative, [])
+    return sorted(angle for name in lower for angle in report.get(f"{name}_jumps", []))
+
+
+def number(value: float) -> str:
+    """Five significant figures at most, with no exponent, and zero for rounding noise."""
+    if abs(value) < 5e-8:
+        return "0"
+    digits = 5 if abs(value) >= 0.1 else 3
+    text = f"{value:.{max(0, digits - 1 - floor(log10(abs(value))))}f}"
+    return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", "−")
+
+
+def _look_up(report: Any, key: str) -> float | None:
+    for part in key.split("."):
+        report = (report or {}).get(part)
+    return report
+
+
+def _units(solution: Solution) -> dict[str, str]:
+    mechanism, study = solution.mechanism, solution.study
+    rate = "rad" if mechanism.angular else mechanism.units
+    units = {
+        "length": mechanism.units,
+        "area": f"{mechanism.units}²",
+        "angle": "deg",
+        "motion": mechanism.motion_unit,
+        "velocity": f"{rate}/rad",
+        "acceleration": f"{rate}/rad²",
+        "jerk": f"{rate}/rad³",
+        "rpm": "rpm",
+        "frequency": "Hz",
+    }
+    if study:
+        units |= {kind: unit.name for kind, unit in study.units.items()}
+        units["effort"] = study.effort.name
+    return units

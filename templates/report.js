@@ -1,0 +1,142 @@
+"use strict";
+
+// A track is [angles, values], joined by straight lines. A frame is the tracks of x, y and turn.
+const data = JSON.parse(document.getElementById("data").textContent);
+const slider = document.getElementById("angle");
+const typed = document.getElementById("typed");
+const playButton = document.getElementById("play");
+const onCam = document.getElementById("on-cam");
+const bodies = document.querySelectorAll(".body");
+const contacts = document.querySelectorAll(".contact");
+const flags = document.querySelectorAll(".flag");
+const charts = Object.entries(data.charts).map(([key, chart]) => {
+  const figure = document.querySelector(`[data-chart="${key}"]`);
+  return {
+    ...chart,
+    axes: figure.querySelector(".axes"),
+    cursor: figure.querySelector(".cursor"),
+    dots: figure.querySelectorAll(".dot"),
+    readouts: figure.querySelectorAll(".readouts b"),
+  };
+});
+
+const SECONDS_PER_CYCLE = 8;
+let angle = 0;
+let animation = null;
+
+// At a jump, this gives the value just after it.
+function valueAt([angles, values], at) {
+  let low = 0;
+  let high = angles.length - 1;
+  if (at >= angles[high]) return values[high];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (angles[middle] <= at) low = middle;
+    else high = middle;
+  }
+  const share = Math.max(0, at - angles[low]) / (angles[high] - angles[low] || 1);
+  return values[low] + share * (values[high] - values[low]);
+}
+
+function place(element, frame) {
+  const [x, y, turn] = frame.map((track) => valueAt(track, angle));
+  element.setAttribute("transform", `translate(${x} ${y}) rotate(${turn})`);
+  return turn;
+}
+
+function readout(value, chart) {
+  const [low, high] = chart.range;
+  if (value > high) return `> ${Number(high.toPrecision(3))}`;
+  if (value < low) return `< ${Number(low.toPrecision(3))}`;
+  return (Number(value.toFixed(chart.decimals)) + 0).toFixed(chart.decimals);
+}
+
+function moveCursor(chart) {
+  const [low, high] = chart.range;
+  const x = `${(100 * angle) / data.span}%`;
+  chart.cursor.setAttribute("x1", x);
+  chart.cursor.setAttribute("x2", x);
+  chart.tracks.forEach((track, k) => {
+    const value = valueAt(track, angle);
+    const dot = chart.dots[k];
+    dot.setAttribute("cx", x);
+    dot.setAttribute("cy", `${(100 * (high - value)) / (high - low)}%`);
+    dot.setAttribute("visibility", value < low || value > high ? "hidden" : "visible");
+    chart.readouts[k].textContent = readout(value, chart).replace("-", "−");
+  });
+}
+
+function show(wanted, source) {
+  angle = Math.min(Math.max(wanted, 0), data.span);
+  slider.value = angle;
+  slider.setAttribute("aria-valuetext", `${angle.toFixed(1)} degrees`);
+  if (source !== typed) typed.value = Number(angle.toFixed(animation === null ? 3 : 0));
+  bodies.forEach((body, k) => place(body, data.bodies[k]));
+  const camTurn = place(onCam, data.bodies[0]);
+  contacts.forEach((contact, k) => place(contact, data.contacts[k]));
+  flags.forEach((flag) => flag.setAttribute("transform", `rotate(${camTurn})`));
+  charts.forEach(moveCursor);
+}
+
+function pause() {
+  cancelAnimationFrame(animation);
+  animation = null;
+  playButton.textContent = "Play";
+}
+
+// A closed cam goes round and round; a linear or rocking one goes to and fro.
+function play() {
+  const first = angle;
+  let began = null;
+  const advance = (now) => {
+    began ??= now;
+    const run = first + ((now - began) / 1000 / SECONDS_PER_CYCLE) * data.span;
+    animation = requestAnimationFrame(advance);
+    show(data.closed ? run % data.span : data.span - Math.abs((run % (2 * data.span)) - data.span));
+  };
+  animation = requestAnimationFrame(advance);
+  playButton.textContent = "Pause";
+}
+
+function goTo(wanted, source) {
+  pause();
+  show(wanted, source);
+}
+
+const stopOnTenth = (wanted) => goTo(Math.round(wanted * 10) / 10);
+
+playButton.addEventListener("click", () => (animation === null ? play() : stopOnTenth(angle)));
+slider.addEventListener("input", () => stopOnTenth(slider.valueAsNumber));
+slider.addEventListener("keydown", (event) => {
+  const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+  if (!(event.key in steps) || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  stopOnTenth(angle + steps[event.key] * (event.shiftKey ? 0.1 : 1));
+});
+typed.addEventListener("focus", pause);
+typed.addEventListener("input", () => {
+  if (Number.isFinite(typed.valueAsNumber)) goTo(typed.valueAsNumber, typed);
+});
+typed.addEventListener("change", () => show(angle));
+
+for (const button of document.querySelectorAll("[data-angle]")) {
+  button.addEventListener("click", () => {
+    goTo(Number(button.dataset.angle));
+    document.getElementById("stage").scrollIntoView({ block: "nearest" });
+  });
+}
+for (const chart of charts) {
+  const point = (event) => {
+    const box = chart.axes.getBoundingClientRect();
+    stopOnTenth(((event.clientX - box.left) / box.width) * data.span);
+  };
+  chart.axes.addEventListener("click", point);
+  chart.axes.addEventListener("pointermove", (event) => {
+    // A finger that moves up or down is scrolling the page.
+    const sideways = Math.abs(event.movementX) > Math.abs(event.movementY);
+    if (event.buttons === 1 && (event.pointerType === "mouse" || sideways)) point(event);
+  });
+}
+
+onCam.setAttribute("visibility", "visible");
+show(0);
