@@ -17,19 +17,15 @@ from camcad.profile.state import Contact, Course, State, transmission
 _SHARP_TURN = radians(1.5)
 
 
-class Synthesis(Course):
+class Envelope:
+    """A mechanism held to its motion and its assembly branch: all that the profile needs."""
+
     def __init__(self, rig: Rig, motion: Motion) -> None:
         self.rig, self.motion, self.grid = rig, motion, motion.grid
         self.chain = rig.chain()
         phi = self.grid.phi
         self.track = self.chain.follow(self.grid, rig.drives(Jet(phi), motion.at(phi, 0)))
         self.sense = self._sense()
-        self.base_radius = self._base_radius()
-        self.survey = self.at(phi)
-        for _ in range(3):
-            if not self._refine():
-                break
-        self._require_contact()
 
     def poses(self, phi: Array, s: Jet) -> Poses:
         drives = self.rig.drives(Jet.variable(phi, s.order), s)
@@ -39,6 +35,39 @@ class Synthesis(Course):
         """The exact profile alone, which needs only first derivatives."""
         relative = self.rig.relative(self.poses(phi, self.motion.at(phi, 1)), surface)
         return surface.face.envelope(relative, self.sense * surface.side)[0][0]
+
+    def _sense(self) -> int:
+        rig, surface = self.rig, self.rig.surfaces[0]
+        if rig.cam_link == rig.input.link:
+            return int(np.sign(rig.input.rate)) * (1 if rig.linear else -1)
+        relative, face = rig.relative(self.track.poses, surface), surface.face
+        if isinstance(face, Flat):
+            bearing = relative.turn[0]
+        else:
+            middle = face.center if isinstance(face, Round) else face.at(Jet(0.5))[0][0]
+            bearing = relative.place(middle)[0]
+        turns = round(float(np.diff(np.unwrap(np.angle(np.atleast_1d(bearing)))).sum()) / tau)
+        if abs(turns) != 1:
+            raise MechanismError(
+                f"the follower does not go once round the cam on {rig.cam_link}, so no closed "
+                "profile gives this motion; that link must turn fully, as the coupler of a drag "
+                "link does",
+                "cam.link",
+            )
+        return turns
+
+
+class Synthesis(Envelope, Course):
+    """An envelope that has been surveyed, for the checks."""
+
+    def __init__(self, rig: Rig, motion: Motion) -> None:
+        super().__init__(rig, motion)
+        self.base_radius = self._base_radius()
+        self.survey = self.at(self.grid.phi)
+        for _ in range(3):
+            if not self._refine():
+                break
+        self._require_contact()
 
     def at(self, phi: Array, order: int = 3) -> State:
         s, count = self.motion.at(phi, order), len(phi)
@@ -60,26 +89,6 @@ class Synthesis(Course):
             sense * cross(normal[0], normal[1]),
             *transmission(self.rig, surface, virtual, point[0], normal[0]),
         )
-
-    def _sense(self) -> int:
-        rig, surface = self.rig, self.rig.surfaces[0]
-        if rig.cam_link == rig.input.link:
-            return int(np.sign(rig.input.rate)) * (1 if rig.linear else -1)
-        relative, face = rig.relative(self.track.poses, surface), surface.face
-        if isinstance(face, Flat):
-            bearing = relative.turn[0]
-        else:
-            middle = face.center if isinstance(face, Round) else face.at(Jet(0.5))[0][0]
-            bearing = relative.place(middle)[0]
-        turns = round(float(np.diff(np.unwrap(np.angle(np.atleast_1d(bearing)))).sum()) / tau)
-        if abs(turns) != 1:
-            raise MechanismError(
-                f"the follower does not go once round the cam on {rig.cam_link}, so no closed "
-                "profile gives this motion; that link must turn fully, as the coupler of a drag "
-                "link does",
-                "cam.link",
-            )
-        return turns
 
     def _base_radius(self) -> float:
         zero = np.zeros(1)

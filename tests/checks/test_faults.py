@@ -94,7 +94,8 @@ def test_a_knife_takes_the_corners_of_a_uniform_law():
     "bump",
     [
         "1e-5 * exp(-((degrees(phi) - 47.123) / 0.01)^2)",
-        "1e-7 * sin(pi * (degrees(phi) - 47.122) / 0.002)^4 if 47.122 < degrees(phi) < 47.124 else 0",
+        "1e-7 * sin(pi * (degrees(phi) - 47.122) / 0.002)^4"
+        " if 47.122 < degrees(phi) < 47.124 else 0",
     ],
 )
 def test_a_narrow_fault_between_steps_is_found(bump):

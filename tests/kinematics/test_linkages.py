@@ -160,7 +160,9 @@ PARALLELOGRAM = lever_driving(
             "too few freedoms",
         ),
         (
-            changed(COUPLER, lambda m: m.update(near={"S": [160, 127.5]})),
+            changed(
+                COUPLER, lambda m: m.update(near={"S": [160, 127.5]}, output={"link": "lever"})
+            ),
             "two ways",
         ),
     ],

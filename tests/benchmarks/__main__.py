@@ -1,0 +1,118 @@
+"""Prints camcad's speed as ratios to its peers: python -m tests.benchmarks [PART...]"""
+
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import camcad
+from camcad.geometry.grid import Grid
+from camcad.geometry.jet import Jet
+from camcad.kinematics.chain import Chain
+from camcad.kinematics.rig import build_rig
+from camcad.model.linkage import Linkage
+from camcad.profile.synthesis import Envelope
+from camcad.writers.formats import chosen_formats
+from tests.benchmarks import peers
+from tests.benchmarks.timing import process, side_by_side
+
+MECHANISMS = Path(__file__).parents[2] / "mechanisms"
+ROLLER = MECHANISMS / "roller.yaml"
+PHI = np.arange(peers.POSITIONS) * 2 * np.pi / peers.POSITIONS
+
+
+def show(job, ours, theirs, most=None, unit="ms"):
+    scale = 1000 if unit == "ms" else 1
+    ratio = ours / theirs
+    verdict = "" if most is None else f"at most {most:g}: {'met' if ratio <= most else 'MISSED'}"
+    print(
+        f"{job:62} {ours * scale:8.1f} / {theirs * scale:7.1f} {unit} = {ratio:6.3f}  {verdict}",
+        flush=True,
+    )
+
+
+def command(*arguments):
+    return process("-m", "camcad", *arguments)
+
+
+def whole_process(folder):
+    draw, check, imports, peer = side_by_side(
+        partial(command, "draw", ROLLER, "-o", folder),
+        partial(command, "check", ROLLER),
+        partial(process, "-c", "import numpy, yaml, ezdxf"),
+        partial(process, "-c", peers.MECHANISM_WRITES_A_CAM, folder / "peer.csv"),
+        rounds=10,
+    )
+    show("draw / importing numpy, yaml and ezdxf", draw, imports, 1.5)
+    show("draw / mechanism writing its coordinates", draw, peer, 0.6)
+    show("check / mechanism writing its coordinates", check, peer, 0.3)
+
+
+def four_bar():
+    links = {
+        "crank": {"O": 0j, "A": peers.CRANK + 0j},
+        "coupler": {"A": 0j, "B": peers.COUPLER + 0j},
+        "rocker": {"C": 0j, "B": peers.ROCKER + 0j},
+    }
+    chain = Chain(Linkage({"O": 0j, "C": peers.FRAME + 0j}, links, near={"B": 45 + 55j}), ["crank"])
+    track = chain.follow(Grid.plain(PHI), {"crank": Jet(PHI)})
+    poses = chain.solve({"crank": Jet.variable(PHI, 2)}, track.near(PHI))
+    return poses["rocker"].place(peers.ROCKER)[0]
+
+
+def in_process(folder):
+    roller = camcad.load(ROLLER)
+
+    def exact_profile():
+        rig = build_rig(roller)
+        return Envelope(rig, roller.motion).envelope(PHI, rig.surfaces[0])
+
+    times = side_by_side(exact_profile, peers.mechanism_knife_curve(), rounds=200)
+    show("exact profile / mechanism's knife-edge curve", *times, 1.5)
+
+    plain, compiled = peers.pylinkage_four_bar(False), peers.pylinkage_four_bar(True)
+    assert np.allclose(np.array(plain()) @ [1, 1j], np.roll(four_bar(), -1))
+    ours, slow, quick = side_by_side(four_bar, plain, compiled, rounds=20)
+    show("four-bar / plain pylinkage", ours, slow, 1 / 20)
+    show("four-bar / pylinkage with numba", ours, quick)
+
+    def analysis():
+        return camcad.solve(MECHANISMS / "multiloop.yaml").table()
+
+    times = side_by_side(analysis, peers.mechanism_four_bar(), rounds=4)
+    show("analysis of multiloop.yaml / mechanism's four-bar", *times, 1 / 10)
+
+
+def batch(folder):
+    def variants(count):
+        table = folder / f"variants_{count}.csv"
+        rows = [f"v{k},{40 + k / 100},{k % 9}" for k in range(count)]
+        table.write_text("\n".join(["name,cam.base_radius,follower.offset", *rows]))
+        return command("draw", ROLLER, "--variants", table, "--jobs", 2, "-o", folder / str(count))
+
+    (lone,) = side_by_side(partial(command, "draw", ROLLER, "-o", folder), rounds=10)
+    (_, few), (seconds, many) = variants(100), variants(1000)
+    show("each of 1,000 variants on two cores / a lone draw", seconds / 1000, lone, 0.12)
+    show("memory of 1,000 variants / of 100", many, few, 1.1, "MB")
+
+
+def scaling(folder):
+    jobs = [("roller", name) for name in chosen_formats("all")]
+    jobs += [(name, "dxf,scr,txt,csv,json") for name in ("triad", "multiloop", "valve", "groove")]
+    for name, formats in jobs:
+        arguments = ("draw", MECHANISMS / f"{name}.yaml", "-o", folder, "--format", formats)
+        few, many = (command(*arguments, "--set", f"step={step}") for step in (0.01, 0.001))
+        job = f"{name}, {formats}: 360,000 / 36,000"
+        show(f"{job}, time", many[0], few[0], 12)
+        show(f"{job}, memory", many[1], few[1], min(12, round(1000 / few[1], 1)), "MB")
+
+
+PARTS = {part.__name__: part for part in (whole_process, batch, scaling, in_process)}
+
+if __name__ == "__main__":
+    # The peers are imported last: a child process's peak memory starts from its parent's.
+    for part in sys.argv[1:] or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            PARTS[part](Path(scratch))
