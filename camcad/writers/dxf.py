@@ -2,19 +2,23 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import tan, tau
 from typing import Any
 
 import ezdxf
 import numpy as np
 from ezdxf.document import Drawing
+from ezdxf.entities import LWPolyline
 from ezdxf.layouts import BaseLayout
 
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc
+from camcad.writers.numbers import fixed_rows
 
 _NO_GUID = b"{00000000-0000-0000-0000-000000000000}"
+_STAND_IN = re.compile(rb"AcDbPolyline\n 90\n1\n((?:.*\n){0,12}?) 10\n1e\+99\n 20\n(\d+)\.0\n")
 _STAMPS = {
     rb"(\$TD(?:U?CREATE|U?UPDATE)\n 40\n)[^\n]*": rb"\g<1>2451545.0",
     rb"(\$(?:FINGERPRINT|VERSION)GUID\n  2\n)[^\n]*": rb"\g<1>" + _NO_GUID,
@@ -76,8 +80,36 @@ def to_bytes(document: Drawing) -> bytes:
         for kind in sorted(document.entitydb.dxf_types_in_use()):
             document.classes.add_class(kind)
     stream = io.StringIO()
-    document.write(stream)
+    with _long_polylines_set_aside(document) as vertices:
+        document.write(stream)
     content = document.encode(stream.getvalue())
     for pattern, fixed in _STAMPS.items():
         content = re.sub(pattern, fixed, content, count=4)
-    return re.sub(rb" @ \d{4}-\d\d-\d\dT[\d:.+]+\n", b"\n", content)
+    content = re.sub(rb" @ \d{4}-\d\d-\d\dT[\d:.+]+\n", b"\n", content)
+
+    def put_back(found: re.Match[bytes]) -> bytes:
+        rows = vertices[int(found[2])]
+        text = fixed_rows([rows[:, 0], rows[:, 1]], 6, [b"\n 20\n", b"\n"], lead=b" 10\n")
+        return b"AcDbPolyline\n 90\n%d\n%b%b" % (len(rows), found[1], text)
+
+    return _STAND_IN.sub(put_back, content)
+
+
+@contextmanager
+def _long_polylines_set_aside(document: Drawing) -> Iterator[list[Array]]:
+    """ezdxf formats vertices one by one, which would be most of a drawing's time.
+
+    So a long, straight polyline of six decimals is written with one numbered stand-in vertex.
+    """
+    aside: list[tuple[LWPolyline, Array]] = []
+    for entity in document.modelspace():
+        if isinstance(entity, LWPolyline) and len(entity) > 100:
+            rows = np.array(entity.lwpoints.values)
+            if not rows[:, 2:].any() and np.array_equal(rows, rows.round(6)):
+                entity.lwpoints.set(np.array([[1e99, len(aside), 0, 0, 0]]))
+                aside.append((entity, rows))
+    try:
+        yield [rows for _, rows in aside]
+    finally:
+        for entity, rows in aside:
+            entity.lwpoints.set(rows)

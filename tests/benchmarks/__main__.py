@@ -1,5 +1,6 @@
 """Prints camcad's speed as ratios to its peers: python -m tests.benchmarks [PART...]"""
 
+import compileall
 import sys
 import tempfile
 from functools import partial
@@ -112,6 +113,8 @@ def scaling(folder):
 PARTS = {part.__name__: part for part in (whole_process, batch, scaling, in_process)}
 
 if __name__ == "__main__":
+    # An installed package is compiled; a checkout may not be.
+    compileall.compile_dir(Path(camcad.__file__).parent, quiet=1)
     # The peers are imported last: a child process's peak memory starts from its parent's.
     for part in sys.argv[1:] or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
