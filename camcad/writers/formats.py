@@ -84,7 +84,9 @@ def chosen_formats(names: Iterable[str] | str) -> list[str]:
         elif not name:
             continue
         elif name not in FORMATS:
-            raise InputError(f"unknown format '{word}'; {suggestion(name, [*FORMATS, 'all'])}")
+            # In a word this short, swapped letters (dfx) look more like another format (pdf).
+            known = [key for key in FORMATS if sorted(key) == sorted(name)] or [*FORMATS, "all"]
+            raise InputError(f"unknown format '{word}'; {suggestion(name, known)}")
         elif (needs := FORMATS[name].needs) and not FORMATS[name].installed:
             raise InputError(
                 f"the {name} format needs an optional package; in camcad's folder, run "
