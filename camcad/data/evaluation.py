@@ -12,7 +12,7 @@ import numpy as np
 from camcad.geometry import jet
 from camcad.geometry.jet import Array, Jet
 
-_NEAR = 0.01  # How long before a root's argument reaches zero its approach is noticed.
+_NEAR = 0.01  # How long before a root's argument or a divisor reaches zero that is noticed.
 
 
 def _sine(x: Jet) -> Jet:
@@ -133,6 +133,7 @@ class Walk:
             case ast.Mult():
                 return left * right
             case ast.Div():
+                self._watch_pole(left, right)
                 return _quotient(left, right)
         if _is_fixed(right) and right[0] % 1:
             self._watch_root(left)
@@ -187,6 +188,12 @@ class Walk:
         """A root kinks where its argument falls to zero and turns back."""
         if argument.order:
             self._watch(argument[0] + _NEAR * argument[1] < 0)
+
+    def _watch_pole(self, top: Jet, bottom: Jet) -> None:
+        """A quotient blows up where its bottom reaches zero well before its top does."""
+        if bottom.order and not _is_fixed(bottom):
+            closing = bottom[0] * (bottom[0] + _NEAR * bottom[1]) < 0
+            self._watch(closing & (np.abs(top[0] * bottom[1]) > 100 * np.abs(bottom[0] * top[1])))
 
 
 def _both(first: Array, second: Array) -> Array:

@@ -27,7 +27,7 @@ from camcad.data.reader import Hopeless
 from camcad.data.schema import SIZE, Mistaken, Reader, Record
 from camcad.data.settings import with_setting
 from camcad.data.sheet import build_sheet
-from camcad.data.text import read_text, shown
+from camcad.data.text import read_with_warnings, shown
 from camcad.errors import InputError, MechanismError
 from camcad.model.linkage import Linkage
 from camcad.model.mechanism import Limits, Mechanism, Source
@@ -45,17 +45,19 @@ def load(
     """
     if isinstance(source, Mapping):
         label, stem, folder = "mechanism", "cam", Path()
-        root = from_python(source, label)
+        root, warnings = from_python(source, label), list[str]()
     else:
         path = Path(source)
         label, stem, folder = str(path), path.stem, path.parent
-        root = parse(read_text(path, bounds.FILE_BYTES), label)
+        text, warnings = read_with_warnings(path, bounds.FILE_BYTES)
+        root = parse(text, label)
     if not root.entries:
         raise InputError(
             f"{root.place}: expected keys such as cam, follower and motion; `camcad new` writes "
             "a file to start from"
         )
-    root, reader = replace(root, place=label), Reader(folder, homes=MECHANISM.homes())
+    root = replace(root, place=label)
+    reader = Reader(folder, homes=MECHANISM.homes(), warnings=warnings)
     with np.errstate(all="ignore"), suppress(Hopeless), reader.collecting(label):
         for key, value in (settings or {}).items():
             place = f"{label}: setting {shown(str(key), 200)}"

@@ -4,6 +4,8 @@ import re
 
 import yaml
 
+from camcad import bounds
+
 _INDENTATION = re.compile(r"^[ \t\xa0]+", re.MULTILINE)
 _CONTROL = re.compile(r"[^\t\n -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _TABBED = re.compile(r"[ -]*\t")
@@ -34,6 +36,8 @@ def explained(error: Exception, text: str) -> list[tuple[int, str]]:
     stopped = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
     opened = min(error.context_mark.line + 1, stopped) if error.context_mark else stopped
 
+    if "nesting" in problem:  # The parser's own limit, met as it looks ahead.
+        return [(stopped, f"the file has more than {bounds.NESTING} levels of nesting")]
     if _TABBED.match(lines[stopped - 1]):
         tabbed = [number for number, line in enumerate(lines, 1) if _TABBED.match(line)]
         message = "a tab is used for indentation; YAML needs spaces"
@@ -41,6 +45,8 @@ def explained(error: Exception, text: str) -> list[tuple[int, str]]:
     line, cure = stopped, "check the indentation, the brackets and the quotes"
     if "escape" in problem or "hex" in problem:
         cure = "write a path with /, or in single quotes"
+    elif lines[stopped - 1].startswith("```"):
+        cure = "remove the lines that start with ```"
     elif "quoted scalar" in context:
         line, cure = opened, "close the quote that opens on this line"
     elif "flow" in context:

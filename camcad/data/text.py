@@ -1,6 +1,7 @@
 """The one reader of text files, however they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from camcad.errors import InputError
@@ -12,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Western words seldom have three accents in a row, or the pairs that UTF-8 turns into.
+_GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3,}|[ÂÃ][^\x00-\x7fÀ-ÿ]")
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -28,6 +31,11 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 def read_text(path: Path, most: int) -> str:
     """UTF-8, UTF-16 or Windows-1252, with any line ends, as text with plain newlines."""
+    return read_with_warnings(path, most)[0]
+
+
+def read_with_warnings(path: Path, most: int) -> tuple[str, list[str]]:
+    """The text, and a warning if it seems to have been saved in some other code page."""
     content = read_bytes(path, most)
     for encoding in _likely_encodings(content):
         try:
@@ -36,14 +44,27 @@ def read_text(path: Path, most: int) -> str:
             continue
         if "\0" not in text:
             # Some editors add a second mark, and DOS programs end a file with Ctrl-Z.
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: this is not a text file; save it as UTF-8")
+            text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+            return text, _garbling(text, path) if encoding == "cp1252" else []
+    raise InputError(
+        f"{path}: this is not a text file in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+    )
 
 
 def shown(text: str, most: int = 60) -> str:
     """A user's text, fit to quote in a message: one short line with no control characters."""
     line = "".join(c if c.isprintable() else "?" for c in " ".join(text[: 10 * most].split()))
     return line if len(line) <= most else line[: most - 3] + "..."
+
+
+def _garbling(text: str, path: Path) -> list[str]:
+    for number, line in enumerate(text.split("\n"), start=1):
+        if found := _GARBLED.search(line.partition("#")[0]):
+            return [
+                f"{path}:{number}: the file is not UTF-8, so it was read as Windows-1252; if "
+                f"'{shown(found[0], 20)}' is not what you wrote, save it as UTF-8"
+            ]
+    return []
 
 
 def _likely_encodings(content: bytes) -> list[str]:

@@ -1,0 +1,48 @@
+"""The published JSON Schema."""
+
+import json
+
+import pytest
+import yaml
+
+from camcad.data.keys import json_schema
+from tests.data.mechanism_text import CLEAN, changed
+from tests.support import EXAMPLES, ROOT, require
+
+PUBLISHED = ROOT / "docs" / "mechanism.schema.json"
+
+
+@pytest.fixture(scope="module")
+def validator():
+    require(modules=["jsonschema"])
+    from jsonschema import Draft7Validator
+
+    Draft7Validator.check_schema(json_schema())
+    return Draft7Validator(json_schema())
+
+
+def test_the_published_schema_is_current():
+    wanted = json.dumps(json_schema(), indent=2) + "\n"
+    cure = "run: camcad schema > docs/mechanism.schema.json"
+    assert PUBLISHED.read_text(encoding="utf-8") == wanted, cure
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_the_schema_accepts_each_example(path, validator):
+    validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ("step", "stpe"),
+        ("base_radius", "base_raduis"),
+        ("over", "ovr"),
+        ("cycloidal", "cycloid"),
+        ("radius: 10", "radius: -10"),
+        ("rotation: cw", "center: [1, 2, 3]"),
+    ],
+)
+def test_the_schema_rejects_a_slip(change, validator):
+    assert validator.is_valid(yaml.safe_load(CLEAN))
+    assert not validator.is_valid(yaml.safe_load(changed(*change)))
