@@ -36,7 +36,7 @@ class Sketch:
 def sketches(course: Course) -> dict[str, Sketch]:
     """A sketch for the ground and for each link. The cam's profile is not in it."""
     rig, linkage = course.rig, course.rig.linkage
-    mark = 0.04 * max(0.7 * course.size if rig.linear else 0.9 * _reach(course), 0.3 * linkage.size)
+    mark = _mark(course)
     found = {link: Sketch() for link in (GROUND, *linkage.links)}
     for link, points in linkage.links.items():
         contacts = [
@@ -74,6 +74,14 @@ def sketches(course: Course) -> dict[str, Sketch]:
         strokes = dict.fromkeys(tuple(stroke) for stroke in sketch.body if stroke)
         sketch.body = [list(stroke) for stroke in strokes]
     return found
+
+
+def _mark(course: Course) -> float:
+    """The radius of a pin, by which every symbol is sized."""
+    linkage = course.rig.linkage
+    cam = 0.7 * course.size if course.rig.linear else 0.9 * _reach(course)
+    has_bars = any(len(points) > 1 for points in linkage.links.values())
+    return 0.04 * max(cam, 0.3 * linkage.size * has_bars)
 
 
 def _reach(course: Course) -> float:
@@ -135,6 +143,10 @@ def _add_stem(
     body = found[slider.link].body
     body.append(polygon(roots[0] + half, roots[0] - half, end - half, end + half))
     body += [lines(roots[0], root) for root in roots[1:]]
+    for one, root in zip(shoes, roots, strict=True):
+        hold = complex(one.holds[np.argmin(np.abs(one.holds - root))])
+        if abs(hold - root) > mark:  # A face that stands to one side of the guide's line.
+            body.append(lines(root, hold))
     found[slider.guide].body += _guide(slider, first, last, 1.1 * mark, 1.3 * mark)
 
 

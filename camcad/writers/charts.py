@@ -119,7 +119,7 @@ def _shape(solution: Solution) -> Iterator[Chart]:
     notes = ["Negative in a hollow" + " or an undercut" * solution.review.has("undercut") + "."]
     notes = notes * any(curve.y.min() < 0 for curve in radii)
     if any(curve.y.max() > chart.y.high or curve.y.min() < chart.y.low for curve in radii):
-        notes.append("Off the scale where nearly straight.")
+        notes.append("Large radii run off the scale.")
     if solution.review.figures.get("velocity_jumps"):
         notes.append("Not plotted at the jumps in velocity.")
     yield replace(chart, note=" ".join(notes), infinite=True)
@@ -160,7 +160,7 @@ def _forces(solution: Solution) -> Iterator[Chart]:
         if key not in table:
             continue
         values, window, notes = table[key], None, []
-        if solution.review.has("jam", "lock", "undercut"):
+        if solution.review.has("jam", "lock", *["undercut"] * (key == "stress")):
             even = np.interp(np.linspace(phi[0], phi[-1], 721), phi, np.abs(values))
             if 0 < (cap := 4 * float(np.percentile(even, 75))) < np.abs(values).max() / 4:
                 window = (max(float(values.min()), -cap), min(float(values.max()), cap))

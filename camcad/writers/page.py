@@ -40,7 +40,7 @@ def page(solution: Solution) -> str:
         verdict=summary.verdict(solution),
         description=summary.description(solution),
         problems=_problems(solution),
-        advice=[printable(text) for text in solution.advice],
+        advice=[summary.sentence(text) for text in solution.advice],
         figures=summary.figures(solution),
         units=mechanism.units,
         span=mechanism.cam.span,
@@ -87,7 +87,7 @@ def _problems(solution: Solution) -> list[tuple[str, float | None]]:
         if fault.spans:
             first, last = fault.spans[0]
             angle = (first + last) / 2 if first <= last else (first + last + cycle) / 2 % cycle
-        found.append((printable(fault.message), angle))
+        found.append((summary.sentence(fault.message), angle))
     return found
 
 

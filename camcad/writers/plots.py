@@ -115,11 +115,12 @@ def _sheet(solution: Solution) -> Figure:
 
 def _heading(solution: Solution) -> list[tuple[str, float, str, str]]:
     """Lines of text, each with its size, colour and weight."""
+    problems = map(summary.sentence, solution.problems)
     paragraphs = [
         (solution.mechanism.name, 15, _INK, "bold"),
         (summary.description(solution), 9.5, _SOFT, "normal"),
         (summary.verdict(solution), 13, _SOUND if solution.ok else FAULT_COLOUR, "bold"),
-        *[(f"{k}. {t}", 9.5, FAULT_COLOUR, "normal") for k, t in enumerate(solution.problems, 1)],
+        *[(f"{k}. {t}", 9.5, FAULT_COLOUR, "normal") for k, t in enumerate(problems, 1)],
         *[(f"Advice: {text}", 9.5, _ADVICE, "normal") for text in solution.advice],
     ]
     return [
@@ -157,7 +158,9 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
         at = (value, chart.y.high)
         axes.annotate(label, at, (-3, -10), textcoords="offset points", ha="right", size=8)
     if len(chart.curves) > 1:
-        axes.legend(fontsize=7.5, ncols=2, edgecolor="none", handlelength=1.2, borderpad=0.2)
+        tight: dict[str, Any] = {"handlelength": 0.8, "handletextpad": 0.3, "columnspacing": 0.7}
+        corner: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1.03, 0.95)}
+        axes.legend(fontsize=7, ncols=2, frameon=False, **tight, **corner)
     axes.set(xlim=chart.x[:2], ylim=chart.y[:2])
 
 

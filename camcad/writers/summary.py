@@ -1,9 +1,11 @@
 """A design's verdict and figures in words, with their units, for the page and the pictures."""
 
+import re
 from math import floor, log10
 from typing import Any, NamedTuple
 
 from camcad.solution import Solution
+from camcad.writers.svg import printable
 
 
 class Figure(NamedTuple):
@@ -58,8 +60,8 @@ _ROWS = {
         ("dynamics.elastic.natural_frequency", "Natural frequency", "frequency", ""),
         ("dynamics.elastic.jump_rpm", "Jump speed, elastic", "rpm", "vibration"),
         ("dynamics.elastic.max_error", "Greatest error", "motion", ""),
-        ("dynamics.elastic.min_force", "Least force", "effort", "vibration"),
-        ("dynamics.elastic.max_force", "Greatest force", "effort", ""),
+        ("dynamics.elastic.min_force", "Least force in the train", "effort", "vibration"),
+        ("dynamics.elastic.max_force", "Greatest force in the train", "effort", ""),
     ],
 }
 _HEADLINES = (
@@ -83,6 +85,12 @@ def verdict(solution: Solution) -> str:
     if not count:
         return "Sound: no fault found"
     return f"Do not cut: {count} problem{'s' * (count > 1)}"
+
+
+def sentence(message: str) -> str:
+    """A problem or a piece of advice with a capital, unless it begins with a file's name."""
+    plain = message.partition(" ")[0].isalpha() and not re.match(r"[^:]*\.\w+:", message)
+    return printable(message[:1].upper() + message[1:] if plain else message)
 
 
 def description(solution: Solution) -> str:
@@ -115,6 +123,8 @@ def figures(solution: Solution) -> dict[str, list[Figure]]:
                 remarks.append(f"limit {limit:g}")
             if infinite_at(report, name):
                 remarks.append("infinite at jumps")
+            if name == "contact_force" and "max" in key and solution.review.has("jam", "lock"):
+                remarks.append("no bound where it jams")
             failing = solution.review.has(*faults.split())
             headline = key in _HEADLINES or (failing and name in _LIMITED)
             shown.append(

@@ -1,5 +1,6 @@
 """What the page, its plots and the thumbnail share: SVG paths, and a user's text made plain."""
 
+import re
 from collections.abc import Iterable
 
 from camcad.geometry.jet import Array
@@ -20,4 +21,4 @@ def path_data(lines: Iterable[Array], decimals: int) -> str:
 
 def printable(text: str) -> str:
     """Text without the control characters that XML forbids. Line ends stay."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
