@@ -1,0 +1,206 @@
+"""What the sheet says: the table of the motion, the key figures and the notes."""
+
+from math import ceil
+
+import numpy as np
+
+from camcad.geometry.jet import Array
+from camcad.model.dynamics import UNITS
+from camcad.model.mechanism import Follower
+from camcad.model.shop import Hub
+from camcad.profile.columns import motion_columns
+from camcad.profile.state import State
+from camcad.solution import Solution
+from camcad.writers.sheet.lettering import number, quantity
+from camcad.writers.sheet.part import Part
+
+_FACES = {"knife": "Knife edge", "roller": "Roller", "flat": "Flat face", "arc": "Convex shoe"}
+_FACES |= {"concave": "Concave shoe", "curve": "Shaped shoe"}
+_LAWS = {"poly345": "3-4-5 polynomial", "poly4567": "4-5-6-7 polynomial"}
+
+Table = tuple[list[str], list[list[str]]]
+"""A header and its rows."""
+
+
+def displacement(solution: Solution, state: State) -> Array:
+    return motion_columns(state, solution.mechanism.angular)["s"]
+
+
+def segment_table(solution: Solution) -> Table | None:
+    """Each segment, with the displacement and the contact point at its end."""
+    motion, unit = solution.mechanism.motion, solution.mechanism.motion_unit
+    if not motion or not any(segment.law or segment.kind == "dwell" for segment in motion.segments):
+        return None
+    segments = motion.segments
+    header, ends = _values(solution, np.array([segment.end for segment in segments]))
+    rows = []
+    for count, (segment, end) in enumerate(zip(segments, ends, strict=True), start=1):
+        words = segment.kind.capitalize()
+        if segment.law:
+            law = _LAWS.get(segment.law, segment.law.replace("_", " "))
+            words += f" {quantity(abs(segment.lift), unit)}, {law}"
+        rows.append([str(count), words, number(segment.start, "deg") + "°", *end])
+    return ["No", "Segment", "From", "To", *[f"End {name}" for name in header[1:]]], rows
+
+
+def value_table(solution: Solution, groups: int) -> Table | None:
+    """Values at even angles, in groups side by side, for a motion that no named law describes."""
+    mechanism = solution.mechanism
+    segments = mechanism.motion.segments if mechanism.motion else ()
+    named = segments and all(s.kind == "dwell" or s.law not in ("", "polynomial") for s in segments)
+    if named and not mechanism.cam.cover:
+        return None
+    span = mechanism.cam.span
+    step = next(step for step in (0.1, 0.2, 0.5, 1, 2, 5, 10, 15) if span / step <= 24)
+    angles = np.arange(0, span - 1e-9, step)
+    header, rows = _values(solution, angles if mechanism.cam.closed else np.append(angles, span))
+    count = ceil(len(rows) / groups)
+    rows += [[""] * len(header)] * (count * groups - len(rows))
+    return header * groups, [[c for row in rows[k::count] for c in row] for k in range(count)]
+
+
+def _values(solution: Solution, angles: Array) -> Table:
+    mechanism = solution.mechanism
+    state = solution.state(np.radians(np.minimum(angles, mechanism.cam.span)))
+    points, unit = state.contacts[0].point[0], mechanism.motion_unit
+    rows = [
+        [
+            number(angle, "deg") + "°",
+            number(s, unit, True) + "°" * mechanism.angular,
+            *[_coordinate(value, solution) for value in (point.real, point.imag)],
+        ]
+        for angle, s, point in zip(angles, displacement(solution, state), points, strict=True)
+    ]
+    return ["Angle", "s", "X", "Y"], rows
+
+
+def _coordinate(value: float, solution: Solution) -> str:
+    """An undercut may put the contact at infinity."""
+    sane = abs(value) < 1000 * solution.course.size
+    return number(value, solution.mechanism.units, True) if sane else "-"
+
+
+def key_figures(part: Part) -> list[list[str]]:
+    mechanism, report = part.solution.mechanism, part.solution.report
+    cam, limits, units = mechanism.cam, mechanism.limits, mechanism.units
+    rows = [["Cam", _cam_words(part)], ["Follower", _follower_words(part, mechanism.follower)]]
+    if mechanism.conjugate:
+        rows.append(["Follower of cam 2", _face_words(mechanism.conjugate, units)])
+
+    def add(name: str, value: float | None, unit: str = units, limit: float | None = None) -> None:
+        if value is not None:
+            bound = f" (limit {quantity(limit, unit)})" if limit else ""
+            rows.append([name, quantity(value, unit) + bound])
+
+    add("Groove depth" if cam.kind == "groove" else "Thickness", cam.width)
+    if cam.kind == "groove":
+        add("Groove width", 2 * mechanism.follower.radius)
+    add("Base height" if part.linear else "Base radius", part.circles.get("BASE"))
+    add("Max. radius", None if part.linear or part.undercut else report.get("max_radius"))
+    add("Stroke", report.get("stroke"), mechanism.motion_unit)
+    add("Max. pressure angle", report["max_pressure_angle"], "deg", limits.pressure_angle)
+    if part.undercut:
+        rows.append(["Min. convex radius", "None: undercut"])
+    else:
+        add("Min. convex radius", report["min_curvature_radius"], units, limits.curvature_radius)
+    add("Min. concave radius", report.get("min_concave_radius"), units, limits.concave_radius)
+    add("Face length in use", report["face_width"])
+    add("Min. wall at a hole", report.get("min_wall"))
+    angle = report.get("min_transmission_angle")
+    add("Min. transmission angle", angle, "deg", limits.transmission_angle)
+    dynamics = report.get("dynamics", {})
+    for key, name, unit in (
+        ("rpm", "Speed", "rpm"),
+        ("jump_rpm", "Rigid follower jumps at", "rpm"),
+        ("max_contact_force", "Max. contact force", UNITS[units]["force"].name),
+        ("max_torque", "Max. torque", UNITS[units]["moment"].name),
+        ("max_stress", "Max. contact stress", UNITS[units]["stress"].name),
+    ):
+        if dynamics.get(key) is not None:
+            rows.append([name, f"{float(f'{dynamics[key]:.4g}'):.9g} {unit}"])
+    return rows
+
+
+def _cam_words(part: Part) -> str:
+    cam, mechanism = part.cam, part.solution.mechanism
+    kind = "conjugate pair" if mechanism.conjugate else cam.kind
+    turning = "counter-clockwise" if part.way > 0 else "clockwise"
+    if cam.travel:
+        kind = "linear" if kind == "disc" else f"linear, {kind}"
+        moves = f"travels {quantity(cam.travel, mechanism.units)} in 360°"
+    elif cam.link:
+        moves = f"on link {cam.link}" + f", turns {turning}" * abs(part.way)
+    else:
+        moves = (
+            f"swings {quantity(cam.swing, 'deg')} {turning}" if cam.swing else f"turns {turning}"
+        )
+    return f"{kind.capitalize()}, {moves}"
+
+
+def _face_words(follower: Follower, units: str) -> str:
+    words = _FACES.get(follower.face, follower.face)
+    if follower.face == "roller":
+        return f"{words} Ø{number(2 * follower.radius, units)}"
+    words += f" R{number(abs(follower.radius), units)}" * bool(follower.radius)
+    return words + f" tilted {quantity(follower.tilt, 'deg')}" * bool(follower.tilt)
+
+
+def _follower_words(part: Part, follower: Follower) -> str:
+    units = part.solution.mechanism.units
+    words = [_face_words(follower, units), follower.guide or f"on link {follower.link}"]
+    if follower.guide == "oscillating":
+        pivot = complex(part.seen(part.course.rig.surfaces[0].link).origin[0])
+        words += [f"arm {number(follower.arm, units)}"] * bool(follower.arm)
+        words.append(f"pivot at {_place(pivot, units)}")
+    words += [f"offset {number(follower.offset, units)}"] * bool(follower.offset)
+    return ", ".join(words)
+
+
+def _place(point: complex, units: str) -> str:
+    return f"X{number(point.real, units)} Y{number(point.imag, units)}"
+
+
+def notes(part: Part) -> list[str]:
+    """The designer's own notes come first, one for each line."""
+    solution, cam = part.solution, part.cam
+    mechanism = solution.mechanism
+    surface = "the inner flank" if cam.kind == "groove" else "the profile"
+    surface = "cam 1" if mechanism.conjugate else surface
+    found = [text for text in mechanism.notes.splitlines() if text.strip()]
+    found.append(
+        f"s is the displacement, and X, Y the contact point on "
+        f"{surface}, from the centre lines. "
+        f"The timing mark is the contact at 0°: {_place(part.timing_point, mechanism.units)}."
+    )
+    if solution.ok:
+        found.append("Cut the profile from the cutting file. Sizes in brackets are for reference.")
+    if cam.kind != "disc" or not part.surfaces[0].closed:
+        found.append("Only the working surface is drawn, not the blank's edge.")
+    # The step concerns the table of points, which the sheet does not use.
+    advice = [text for text in solution.review.advice if not text.startswith("at a step of")]
+    return found + _hole_notes(cam.hub, mechanism.units) + list(map(sentence, advice))
+
+
+def _hole_notes(hub: Hub, units: str) -> list[str]:
+    def size(length: float) -> str:
+        return number(length, units)
+
+    def bearing(angle: float) -> str:
+        return f"{quantity(angle % 360, 'deg')} counter-clockwise from X"
+
+    found = []
+    if hub.bore and (keyway := hub.keyway):
+        found.append(
+            f"Keyway {size(keyway.width)} wide and {size(keyway.depth)} deep in the "
+            f"Ø{size(hub.bore)} bore, at {bearing(keyway.angle)}."
+        )
+    if bolts := hub.bolts:
+        found.append(
+            f"Bolt holes {bolts.count}× Ø{size(bolts.diameter)}, evenly spaced on "
+            f"Ø{size(bolts.circle)}, the first at {bearing(bolts.angle)}."
+        )
+    return found
+
+
+def sentence(message: str) -> str:
+    return f"{message[:1].upper()}{message[1:]}."

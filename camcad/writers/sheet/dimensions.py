@@ -1,0 +1,101 @@
+"""Dimensions and leaders, drawn here so that their place on the paper is known exactly."""
+
+from dataclasses import dataclass
+
+from camcad.geometry.plane import dot
+from camcad.writers.sheet import lettering
+from camcad.writers.sheet.figure import Dimension, Item, Label, Line, arrowhead, line
+
+LAYER = "DIMENSIONS"
+TEXT, ARROW, GAP, OVERSHOOT = 3.0, 3.0, 1.2, 1.5
+"""In mm on the paper."""
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """Makes dimensions that read true size. `scale` is mm of paper per unit of the design."""
+
+    scale: float
+    units: str
+
+    def linear(
+        self,
+        ends: tuple[complex, complex],
+        along: complex,
+        through: complex,
+        wording: str = "<>",
+        side: int = 0,
+    ) -> list[Item]:
+        """The dimension line runs `along` a unit vector, `through` a point.
+
+        The text stands in the middle, or for a `side` of 1 or -1 beyond that end.
+        """
+        along = _readable(along)
+        first, last = sorted(ends, key=lambda end: dot(along, end))
+        start, end = (through + along * dot(along, point - through) for point in (first, last))
+        length = abs(end - start)
+        text = self._reading(wording, length)
+        room = lettering.width(text, TEXT)
+        outward = along if length > 2.5 * ARROW else -along
+        tail = 0 if outward == along else 2 * ARROW
+        lines = [line(LAYER, start - tail * along, end + tail * along)]
+        lines += [arrowhead(LAYER, start, -outward), arrowhead(LAYER, end, outward)]
+        for point, foot in ((first, start), (last, end)):
+            if abs(foot - point) > GAP:
+                away = (foot - point) / abs(foot - point)
+                lines.append(line(LAYER, point + GAP * away, foot + OVERSHOOT * away))
+        side = side or int(room + 2 * GAP > length)
+        middle = (start + end) / 2 + side * along * (length / 2 + ARROW + GAP + room / 2)
+        points = {"defpoint": start, "defpoint2": first, "defpoint3": last}
+        dimension = Dimension("linear", points, wording, _above(text, middle, along), lines)
+        if not side:
+            return [dimension]
+        return [dimension, _shelf(end if side > 0 else start, middle + side * along * room / 2)]
+
+    def radial(
+        self, kind: str, center: complex, tip: complex, start: float, wording: str
+    ) -> list[Item]:
+        """A "radius" or a "diameter" through `tip`, with its text `start` from the centre."""
+        radius, whole = abs(tip - center), kind == "diameter"
+        way, opposite = (tip - center) / radius, 2 * center - tip
+        text = self._reading(wording, radius * (1 + whole))
+        room = lettering.width(text, TEXT)
+        outward = way if radius > (1.25 if whole else 2) * ARROW else -way
+        back = opposite - (outward != way) * 2 * ARROW * way if whole else center
+        lines: list[Line] = [line(LAYER, back, tip), arrowhead(LAYER, tip, outward)]
+        lines += [arrowhead(LAYER, opposite, -outward)] * whole
+        points = {"defpoint": opposite if whole else center, "defpoint4": tip}
+        label = _above(text, center + way * (start + room / 2), _readable(way))
+        dimension = Dimension(kind, points, wording, label, lines)
+        if start + room < radius:
+            return [dimension]
+        return [dimension, _shelf(tip, center + way * (start + room))]
+
+    def _reading(self, wording: str, length: float) -> str:
+        return wording.replace("<>", lettering.number(length / self.scale, self.units))
+
+
+def leader(text: str, tip: complex, knee: complex, layer: str = LAYER) -> list[Item]:
+    """An arrow from level text to a point."""
+    way = 1 if knee.real >= tip.real else -1
+    end = knee + way * (lettering.width(text, TEXT) + GAP)
+    label = Label(text, (knee + end + way * GAP) / 2 + 1j * GAP, TEXT, 0.5, layer=layer)
+    return [
+        line(layer, tip, knee, end),
+        arrowhead(layer, tip, (tip - knee) / abs(tip - knee)),
+        label,
+    ]
+
+
+def _shelf(start: complex, end: complex) -> Line:
+    """The line out to the text is an entity of its own: LibreCAD leaves it out of a dimension."""
+    return line(LAYER, start, end)
+
+
+def _readable(way: complex) -> complex:
+    """Text reads from the bottom of the sheet, or from its right."""
+    return way if (way.real if abs(way.real) > 1e-9 else way.imag) > 0 else -way
+
+
+def _above(text: str, middle: complex, heading: complex) -> Label:
+    return Label(text, middle + 1j * heading * GAP, TEXT, 0.5, heading, LAYER)

@@ -1,0 +1,180 @@
+"""A layout as DXF. The cam is full size about the origin, and the sheet is scaled round it."""
+
+from cmath import phase
+from dataclasses import dataclass
+from math import degrees
+from typing import Any
+
+import numpy as np
+from ezdxf.addons.importer import Importer
+from ezdxf.document import Drawing
+from ezdxf.entities import DXFGraphic
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.layouts import BaseLayout
+from ezdxf.math import Matrix44
+
+from camcad.writers import dxf
+from camcad.writers.sheet import dimensions
+from camcad.writers.sheet.figure import Box, Curve, Dimension, Item, Label, Triangle
+from camcad.writers.sheet.layout import Layout
+from camcad.writers.sheet.lettering import DECIMALS
+from camcad.writers.sheet.part import scaled
+
+STYLE = "lc_opengost-br"
+"""LibreCAD takes a style's name for its font, and this one has the most accents. Other programs
+use the style's font file."""
+
+_PATTERNS = {
+    "CENTER2": [7.0, -1.2, 1.0, -1.2],
+    "DASHED2": [3.0, -1.2],
+    "DASHDOT2": [4.0, -1.0, 0.3, -1.0],
+    "DIVIDE2": [5.0, -0.9, 0.4, -0.9, 0.4, -0.9],
+    "DOT2": [0.4, -1.0],
+}
+_PLAIN = (7, 25, "CONTINUOUS")
+_PENS = {  # Colour, weight in hundredths of a mm, and line type.
+    "CAM": (7, 50, "CONTINUOUS"),
+    "CAM_OUTER": (7, 50, "CONTINUOUS"),
+    "CAM_2": (5, 50, "CONTINUOUS"),
+    "HOLES": (7, 50, "CONTINUOUS"),
+    "DIAGRAM": (7, 50, "CONTINUOUS"),
+    "CENTRE": (7, 18, "CENTER2"),
+    "BASE": (7, 18, "DASHED2"),
+    "PRIME": (7, 25, "DOT2"),
+    "PITCH": (94, 25, "DASHDOT2"),
+    "FOLLOWER": (7, 18, "DIVIDE2"),
+    "MATERIAL": (7, 13, "CONTINUOUS"),
+    "DIMENSIONS": (7, 18, "CONTINUOUS"),
+    "GRID": (9, 13, "CONTINUOUS"),
+    "FAULTS": (1, 100, "CONTINUOUS"),
+    "VERDICT": (1, 25, "CONTINUOUS"),
+}
+_ALIGNS = {
+    0: TextEntityAlignment.LEFT,
+    0.5: TextEntityAlignment.CENTER,
+    1: TextEntityAlignment.RIGHT,
+}
+_KINDS = {"linear": 0, "diameter": 3, "radius": 4}
+_OWN_BLOCK, _OWN_TEXT_PLACE = 32, 128
+_PAGE_GAP = 20.0
+
+
+@dataclass(frozen=True)
+class Sheets:
+    """Each page is its paper's box in the model space, with its entities."""
+
+    document: Drawing
+    pages: list[tuple[Box, list[DXFGraphic]]]
+    scale: float
+
+
+def drawn(layout: Layout, units: str) -> Sheets:
+    document, unit = dxf.new_document(units), 1 / layout.scale
+    space, paper, pages = document.modelspace(), layout.template.paper, []
+    _set_up(document, unit, units)
+    shifts = [k * (paper.width + _PAGE_GAP) - layout.origin for k in range(len(layout.pages))]
+    contents: list[list[DXFGraphic]] = []
+    for page, shift in zip(layout.pages, shifts, strict=True):
+        before = len(space)
+        for items, at in page.placed:
+            for item in items:
+                _Pen(document, at + shift, unit).draw(item, space)
+        contents.append(space[before:])
+    # The template's layers come second, so that one of the same name cannot hide the cam.
+    importer = Importer(layout.template.source, document)
+    importer.import_tables(["linetypes", "layers", "styles"])
+    for page, shift, entities in zip(layout.pages, shifts, contents, strict=True):
+        before = len(space)
+        matrix = Matrix44.translate(shift.real, shift.imag, 0) @ Matrix44.scale(unit)
+        importer.import_entities([entity.transform(matrix) for entity in page.border])
+        pages.append((Box.around((paper.corners + shift) * unit), entities + space[before:]))
+    importer.finalize()
+    dxf.zoom_to(document, np.concatenate([box.corners for box, _ in pages]))
+    first = pages[0][0]
+    space.reset_limits((first.left, first.bottom), (first.right, first.top))
+    return Sheets(document, pages, layout.scale)
+
+
+def _set_up(document: Drawing, unit: float, units: str) -> None:
+    """`unit` is the model's length of one mm on the paper."""
+    document.styles.add(STYLE, font="arial.ttf")
+    for name, pattern in _PATTERNS.items():
+        document.linetypes.add(name, [sum(map(abs, pattern)), *pattern])
+    sizes = {
+        "dimtxt": dimensions.TEXT,
+        "dimasz": dimensions.ARROW,
+        "dimgap": dimensions.GAP,
+        "dimexo": dimensions.GAP,
+        "dimexe": dimensions.OVERSHOOT,
+    }
+    settings: dict[str, Any] = {name: size * unit for name, size in sizes.items()}
+    settings |= {"dimscale": 1.0, "dimlfac": 1.0, "dimdec": DECIMALS[units], "dimzin": 8}
+    settings |= {"dimdsep": ord("."), "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtofl": 1}
+    settings |= {"dimtxsty": STYLE, "dimlunit": 2, "dimcen": 0.0}
+    document.dimstyles.add("CAMCAD", dxfattribs=settings)
+    # AutoCAD adds its own R or Ø unless a style has a prefix; LibreCAD adds none.
+    document.dimstyles.add("CAMCAD_ROUND", dxfattribs=settings | {"dimpost": " <>"})
+    # LibreCAD draws dimensions anew, from the header alone.
+    for name, value in (settings | {"dimstyle": "CAMCAD", "ltscale": unit, "lwdisplay": 1}).items():
+        document.header[f"${name.upper()}"] = value
+
+
+@dataclass(frozen=True)
+class _Pen:
+    document: Drawing
+    shift: complex
+    unit: float
+
+    def draw(self, item: Item, space: BaseLayout) -> None:
+        if isinstance(item, Dimension):
+            self._dimension(item, space)
+        elif isinstance(item, Label):
+            self._label(item, space)
+        elif isinstance(item, Curve):
+            arcs = scaled(item.arcs, self.unit, self.shift * self.unit)
+            dxf.add_stroke(space, arcs, self._on(item.layer))
+        elif isinstance(item, Triangle):
+            space.add_solid([self._at(point) for point in item.points], self._on(item.layer))
+        elif len(item.points) == 2:
+            space.add_line(self._at(item.points[0]), self._at(item.points[1]), self._on(item.layer))
+        else:
+            points = ((item.points + self.shift) * self.unit).round(9)
+            dxf.add_polyline(space, points, item.closed, self._on(item.layer))
+
+    def _label(self, label: Label, space: BaseLayout) -> None:
+        if words := dxf.plain_text(label.text):
+            text = space.add_text(
+                words,
+                height=label.height * self.unit,
+                rotation=round(degrees(phase(label.heading)), 6),
+                dxfattribs=self._on(label.layer) | {"style": STYLE},
+            )
+            text.set_placement(self._at(label.at), align=_ALIGNS[label.align])
+
+    def _dimension(self, dimension: Dimension, space: BaseLayout) -> None:
+        block, label = self.document.blocks.new_anonymous_block("D"), dimension.label
+        for line in dimension.lines:
+            self.draw(line, block)
+        self._label(label, block)
+        linear = dimension.kind == "linear"
+        attributes = {
+            **self._on(label.layer),
+            **{name: self._at(point) for name, point in dimension.points.items()},
+            **({"angle": degrees(phase(label.heading))} if linear else {}),
+            "dimtype": _KINDS[dimension.kind] | _OWN_BLOCK | _OWN_TEXT_PLACE,
+            "dimstyle": "CAMCAD" if linear else "CAMCAD_ROUND",
+            "geometry": block.name,
+            "text": dimension.wording,
+            "text_midpoint": self._at(label.at + 0.5j * label.height * label.heading),
+        }
+        space.new_entity("DIMENSION", attributes)
+
+    def _at(self, point: complex) -> tuple[float, float]:
+        point = complex((point + self.shift) * self.unit)
+        return round(point.real, 9) + 0.0, round(point.imag, 9) + 0.0
+
+    def _on(self, layer: str) -> dict[str, Any]:
+        if layer not in self.document.layers:
+            colour, weight, pattern = _PENS.get(layer.removeprefix("KEY_"), _PLAIN)
+            self.document.layers.add(layer, color=colour, lineweight=weight, linetype=pattern)
+        return {"layer": layer}

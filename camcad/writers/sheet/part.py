@@ -1,0 +1,160 @@
+"""The cam itself at a scale, about its centre: surfaces, holes, circles and centre lines."""
+
+from dataclasses import replace
+from functools import cached_property
+from math import tau
+
+import numpy as np
+
+from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array
+from camcad.geometry.outline import Arc
+from camcad.geometry.plane import Pose
+from camcad.profile.marks import stretch
+from camcad.profile.points import surveyed
+from camcad.profile.sketch import Stroke, placed, sketches
+from camcad.solution import Solution
+from camcad.writers.sheet.figure import Curve, Item, Line, Triangle, extent, line
+
+_WILD = 4
+"""An undercut is drawn out to this many times the cam's size."""
+
+
+def scaled(stroke: Stroke, scale: float, shift: complex = 0) -> Stroke:
+    return [replace(a, start=a.start * scale + shift, length=a.length * scale) for a in stroke]
+
+
+def circle(layer: str, center: complex, radius: float) -> Curve:
+    return Curve(layer, [Arc.about(center, center + radius, tau)])
+
+
+class Part:
+    """Points are in the design's units, and items in mm on the paper."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.course = solution, solution.course
+        self.cam, self.linear = solution.mechanism.cam, solution.course.rig.linear
+        self.undercut = solution.review.has("undercut")
+        self.start = solution.state(np.zeros(1))
+
+    @cached_property
+    def surfaces(self) -> list[Line]:
+        """The true curves, each with the material on its left."""
+        closed = self.course.grid.closed or self.cam.outline is not None
+        return [
+            Line(surface.layer, self._tidy(surveyed(self.course, k).vertices, closed), closed)
+            for k, surface in enumerate(self.course.rig.surfaces)
+        ]
+
+    @property
+    def timing_point(self) -> complex:
+        """Where the follower touches at phi = 0."""
+        return complex(self._tamed(self.start.contacts[0].point[0])[0])
+
+    @property
+    def circles(self) -> dict[str, float]:
+        """The radii of the base and the prime circle. A cam that rides on a link has neither."""
+        base, surface = self.course.base_radius, self.course.rig.surfaces[0]
+        found = {"BASE": base}
+        if surface.kind == "roller" and isinstance(surface.face, Round):
+            found["PRIME"] = base + surface.side * surface.face.radius
+        least = 1e-3 * self.course.size
+        return {} if self.cam.link else {k: r for k, r in found.items() if r > least}
+
+    @property
+    def way(self) -> int:
+        """1 where the cam turns counter-clockwise or slides along x; 0 where it only sways."""
+        if not self.cam.link:
+            return int(np.sign(self.course.rig.input.rate))
+        angles = np.unwrap(np.angle(self.course.survey.cam.turn[0]))
+        return int(np.sign(round((angles[-1] - angles[0]) / tau)))
+
+    def fault_stretches(self) -> list[list[Array]]:
+        """For each fault, the stretches of the surface that it concerns."""
+        return [
+            [self._tidy(stretch(self.course, fault.surface, span), False) for span in fault.spans]
+            for fault in self.solution.review.faults
+        ]
+
+    def outline(self, scale: float) -> list[Item]:
+        items: list[Item] = [replace(each, points=each.points * scale) for each in self.surfaces]
+        return items + [Curve("HOLES", scaled(loop, scale)) for _, loop in self.cam.hub.holes()]
+
+    def items(self, scale: float) -> list[Item]:
+        items = self._guides(scale) + self.outline(scale)
+        if self.cam.kind != "disc" or not self.surfaces[0].closed:
+            for surface in self.surfaces:
+                items += _material(surface.points * scale, surface.closed)
+        for stretches in self.fault_stretches():
+            items += [Line("FAULTS", points * scale) for points in stretches if len(points) > 1]
+        normal, tip = self.start.contacts[0].normal[0][0], self.timing_point * scale
+        items.append(Triangle("MARKS", tip + normal * np.array([0, -3 + 1.5j, -3 - 1.5j]), True))
+        return self._centre_lines(items, scale) + items + self._followers(scale)
+
+    def _guides(self, scale: float) -> list[Item]:
+        closed, items = self.course.grid.closed, list[Item]()
+        for contact in self.course.survey.contacts:
+            if contact.surface.kind == "roller" and contact.surface.layer != "CAM_OUTER":
+                items.append(Line("PITCH", self._tidy(contact.pitch, closed) * scale, closed))
+        along = self.surfaces[0].points.real * scale
+        for name, radius in self.circles.items():
+            if not self.linear:
+                items.append(circle(name, 0, radius * scale))
+            elif name == "BASE":
+                height = 1j * radius * scale
+                items.append(line(name, along.min() + height, along.max() + height))
+        return items
+
+    def _centre_lines(self, items: list[Item], scale: float) -> list[Item]:
+        box = extent([*items, circle("CENTRE", 0, 3)]).grown(3)
+        lines: list[Item] = [
+            line("CENTRE", box.left, box.right),
+            line("CENTRE", 1j * box.bottom, 1j * box.top),
+        ]
+        if bolts := self.cam.hub.bolts:
+            lines.append(circle("CENTRE", 0, bolts.circle / 2 * scale))
+            for center in bolts.centers:
+                reach = center / abs(center) * (bolts.diameter / 2 * scale + 2)
+                lines.append(line("CENTRE", center * scale - reach, center * scale + reach))
+        return lines
+
+    def _followers(self, scale: float) -> list[Item]:
+        """Each face at phi = 0, with a long one cut short."""
+        items, near = list[Item](), 1.5 * max(np.abs(s.points).max() for s in self.surfaces) * scale
+        for link, sketch in sketches(self.course).items():
+            for stroke in sketch.face:
+                curve = Curve("FOLLOWER", scaled(placed(stroke, self.seen(link)), scale))
+                points = np.concatenate([arc.at(np.linspace(0, 1, 100))[0] for arc in curve.arcs])
+                within = np.abs(points) < near
+                if within.all() or curve.arcs[0].turn == tau:
+                    items.append(curve)
+                elif within.sum() > 1:
+                    items.append(Line("FOLLOWER", points[within]))
+        return items
+
+    def seen(self, link: str) -> Pose:
+        """A link's pose in the cam's axes at phi = 0."""
+        return self.start.poses[link].truncated(0).seen_from(self.start.cam).take(0)
+
+    def _tamed(self, points: Array) -> Array:
+        if not self.undercut:
+            return points
+        limit = _WILD * self.course.size
+        return np.where(np.abs(points) > limit, limit * np.sign(points), points)
+
+    def _tidy(self, points: Array, closed: bool) -> Array:
+        """No point far out, and none twice."""
+        points = self._tamed(points)
+        apart = np.abs(points - np.roll(points, 1)) > 1e-7 * self.course.size
+        apart[0] |= not closed
+        return points[apart]
+
+
+def _material(points: Array, closed: bool) -> list[Item]:
+    """Short hatching on the material's side of a surface whose blank is not drawn."""
+    points = np.append(points, points[:closed])
+    along = np.append(0, np.cumsum(np.abs(np.diff(points))))
+    places = np.linspace(0, along[-1], max(2, round(along[-1] / 2.5)), endpoint=False)
+    feet, ahead = (np.interp(places + step, along, points) for step in (0, 0.1))
+    tips = feet + np.sign(ahead - feet) * (1.3 + 1.3j)
+    return [line("MATERIAL", foot, tip) for foot, tip in zip(feet, tips, strict=True)]

@@ -1,0 +1,98 @@
+"""A written sheet read back with ezdxf and measured with shapely, apart from the layout's code."""
+
+from functools import cache
+from pathlib import Path
+
+import ezdxf
+import matplotlib
+import shapely
+import yaml
+from ezdxf.path import make_path
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextPath
+from shapely import affinity
+
+import camcad
+from tests.support import MECHANISMS
+
+FONT = FontProperties(fname=Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"))
+
+
+def design(example="roller", **changes):
+    found = yaml.safe_load((MECHANISMS / f"{example}.yaml").read_text(encoding="utf-8"))
+    return found | changes
+
+
+def written(source, folder, formats="sheet"):
+    return camcad.write(camcad.solve(source), folder, formats)[0]
+
+
+@cache
+def ink_box(words):
+    """Per unit of the capitals' height."""
+    points = TextPath((0, 0), words.replace("$", r"\$"), size=100 / 0.729, prop=FONT).vertices
+    points = points[points.any(axis=1)] / 100
+    return (*points.min(axis=0), *points.max(axis=0))
+
+
+class Reading:
+    def __init__(self, path):
+        self.document = ezdxf.readfile(path)
+        self.space = self.document.modelspace()
+        self.dimensions = list(self.space.query("DIMENSION"))
+        self.entities = [e for e in self.space if e.dxftype() != "DIMENSION"]
+        self.entities += [e for each in self.dimensions for e in each.get_geometry_block()]
+        self.texts = [e for e in self.entities if e.dxftype() == "TEXT"]
+        self.words = [text.plain_text() for text in self.texts]
+        self.mm = self.document.header["$LTSCALE"]
+
+    def on(self, layer):
+        return [entity for entity in self.entities if entity.dxf.layer == layer]
+
+    def shape(self, entity):
+        if entity.dxftype() != "TEXT":
+            points = make_path(entity).flattening(0.002 * self.mm)
+            return shapely.LineString([(point.x, point.y) for point in points])
+        left, bottom, right, top = (v * entity.dxf.height for v in ink_box(entity.plain_text()))
+        box = shapely.box(left, bottom, right, top)
+        box = affinity.translate(box, -right * entity.dxf.halign / 2)
+        box = affinity.rotate(box, entity.dxf.rotation, origin=(0, 0))
+        return affinity.translate(box, *entity.get_placement()[1].vec2)
+
+    def readings(self):
+        """What each dimension shows, with what ezdxf measures between its definition points."""
+        return {
+            each.get_geometry_block().query("TEXT")[0].plain_text(): each.get_measurement()
+            for each in self.dimensions
+        }
+
+    def overlaps(self):
+        shapes = [self.shape(entity) for entity in self.entities]
+        tree = shapely.STRtree(shapes)
+        return [
+            (entity.dxf.text, self.entities[other].dxf.layer, self.entities[other].dxftype())
+            for k, entity in enumerate(self.entities)
+            if entity.dxftype() == "TEXT"
+            for other in tree.query(shapes[k], "intersects")
+            if other != k
+        ]
+
+    def strays(self):
+        """All that the shipped template's border does not hold, or that enters its title block."""
+        border = [shapely.set_precision(self.shape(e), 1e-4 * self.mm) for e in self.on("BORDER")]
+        cells = shapely.polygonize(shapely.get_parts(shapely.union_all(border))).geoms
+        blocks = shapely.union_all([c for c in cells if c.area < 7000 * self.mm**2])
+        free = shapely.union_all([c for c in cells if c.area > 7000 * self.mm**2])
+        homes = {"TITLE": blocks.buffer(0.01 * self.mm)}
+        return [
+            (entity.dxf.layer, entity.dxftype())
+            for entity in self.entities
+            if entity.dxf.layer != "BORDER"
+            and not homes.get(entity.dxf.layer, free).contains(self.shape(entity))
+        ]
+
+    def assert_tidy(self):
+        audit = self.document.audit()
+        assert not audit.errors and not audit.fixes
+        assert self.overlaps() == []
+        assert self.strays() == []
