@@ -124,7 +124,8 @@ def _of_corner(course: Synthesis, index: int, corner: Corner) -> Arc | _Trace:
     sense = course.sense * surface.side
     if isinstance(surface.face, Round):
         turn = sense * corner.kink if surface.face.radius else 0.0
-        return Arc.between(*contact.point[0][ends].tolist(), turn)
+        start, end = contact.point[0][ends].tolist()
+        return Arc.between(start, end, turn)
     pose = course.rig.relative(course.survey.poses, surface).truncated(0).take(corner.after)
 
     def sample(share: Array) -> Samples:

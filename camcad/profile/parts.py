@@ -7,8 +7,9 @@ from math import tau
 import numpy as np
 
 from camcad.errors import MechanismError
-from camcad.geometry.arcs import end_heading, lines_through, welded
+from camcad.geometry.arcs import backwards, end_heading, lines_through, welded
 from camcad.geometry.faces import Round
+from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc, Outline
 from camcad.geometry.plane import cross
 from camcad.model.mechanism import Mechanism
@@ -84,7 +85,7 @@ def body(mechanism: Mechanism, part: Part) -> Body:
                     "no solid was made; move the hole, or leave it out",
                     "cam.bore" if name == "bore" else "cam.bolts",
                 )
-    through = through + [[arc.reversed() for arc in loop[::-1]] for _, loop in holes]
+    through = through + [backwards(loop) for _, loop in holes]
     return Body(through, loops if part.groove else [], added, rim if added else None)
 
 
@@ -107,7 +108,7 @@ def _slot(mechanism: Mechanism, size: float, inner: Contour, outer: Contour) -> 
     return replace(inner, closed=True, arcs=arcs, runs=[*inner.runs, first, *outer.runs, second])
 
 
-def _rectangle(points: np.ndarray, rim: float) -> Loop:
+def _rectangle(points: Array, rim: float) -> Loop:
     left, right = points.real.min() - rim, points.real.max() + rim
     low, high = points.imag.min() - rim, points.imag.max() + rim
     corners = [complex(left, low), complex(right, low), complex(right, high), complex(left, high)]

@@ -32,7 +32,9 @@ def _xy(point: complex) -> tuple[float, float]:
 class _Cutting:
     def __init__(self, mechanism: Mechanism) -> None:
         self._mechanism, self._options = mechanism, mechanism.machining
-        self._document = dxf.new_document(mechanism.units, self._options.dxf_version)
+        # R12 has no place for units, and ezdxf prints a warning if it is given any.
+        old = self._options.dxf_version == "R12"
+        self._document = Drawing.new("R12") if old else dxf.new_document(mechanism.units)
         self._layout = self._document.modelspace()
         self._reach: list[complex] = []
 

@@ -125,7 +125,8 @@ class _Program:
         # A control obeys a comment that starts with MSG or the like, so the name never starts one.
         yield f"Cam: {plain_name(mechanism.name)}"
         yield f"Written by camcad {__version__}. Prove this program before it cuts metal."
-        yield f"Units: {units}. X0 Y0 is the cam's centre, and Z0 is the top of the stock."
+        origin = "origin" if mechanism.cam.travel else "centre"
+        yield f"Units: {units}. X0 Y0 is the cam's {origin}, and Z0 is the top of the stock."
         yield f"Tolerance: {mechanism.tolerance:g} {units}"
         yield f"Cutter: {stated(setup.cutter, units, given.cutter)}; a centre-cutting end mill"
         yield "The path is that of the cutter's centre: use no radius compensation."
@@ -138,6 +139,8 @@ class _Program:
         yield f"Safe height: {stated(setup.safe_height, units, given.safe_height)}"
         if not (given.spindle and given.feed):
             yield "Default speeds suit carbide in mild steel: check them."
+        if (slenderness := setup.depth / setup.cutter) > 4:
+            yield f"The cut is {slenderness:.3g} cutter diameters deep: check the cutter's reach."
         if given.corner_stock:
             yield f"Up to {given.corner_stock:g} {units} is left in sharp inside corners."
         holes = dict.fromkeys(name for name, _ in mechanism.cam.hub.holes())
