@@ -3,7 +3,7 @@
 import numpy as np
 
 from camcad.checks.review import Review
-from camcad.geometry.grid import describe
+from camcad.geometry.grid import Extreme, describe
 from camcad.model.mechanism import Mechanism
 from camcad.profile.state import Course
 
@@ -24,8 +24,10 @@ def check_pressure(mechanism: Mechanism, course: Course, index: int, review: Rev
         ),
         index,
     )
-    worst = grid.highest(angle)
-    peak = 90.0 if lever.min() <= 0 else min(worst.value, 90.0)
+    worst, locks = grid.highest(angle), lever.min() <= 0
+    if locks:
+        worst = Extreme(90.0, grid.spans(-lever + 1e-12)[0][0])
+    peak = min(worst.value, 90.0)
     review.record("max_pressure_angle", peak, max)
     if review.figures["max_pressure_angle"] == peak:
         review.figures["max_pressure_angle_at"] = worst.angle
@@ -43,7 +45,7 @@ def check_pressure(mechanism: Mechanism, course: Course, index: int, review: Rev
             ),
             index,
         )
-    elif peak > usual and contact.surface.layer != "CAM_OUTER":
+    elif peak > usual and not locks and contact.surface.layer != "CAM_OUTER":
         review.advice.append(
             f"the pressure angle{on} reaches {peak:.1f}°; above about {usual:g}° "
             f"({describe(grid.spans(angle - usual))}) the follower may bind"

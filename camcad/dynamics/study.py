@@ -111,7 +111,10 @@ class Study:
             if name in table:
                 values = table[name] if name == "contact_force" else np.abs(table[name])
                 figures[f"max_{name}"] = grid.highest(values).value
-        if (limit := self._mechanism.limits.stress) and "stress" in table:
+        if own.has("jam", "lock"):  # The forces have no bound; the table's are only a cap.
+            unbounded = ("max_contact_force", "max_torque", "max_power", "max_stress", "mean_power")
+            figures |= dict.fromkeys(name for name in unbounded if name in figures)
+        elif (limit := self._mechanism.limits.stress) and "stress" in table:
             own.judge(
                 "stress",
                 table["stress"] / limit - 1,

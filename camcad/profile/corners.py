@@ -59,6 +59,8 @@ def with_corners(phi: Array, points: Array, found: list[Corner]) -> tuple[Array,
         phi = np.concatenate([phi, *[np.full(len(c.points), c.phi - 1.5 * HAIR) for c in found]])
         order = np.argsort(phi, kind="stable")
         phi, points = phi[order], np.concatenate([points, *[c.points for c in found]])[order]
-    fresh = np.abs(points - np.roll(points, 1)) > 2e-6
+    before = np.roll(points, 1)
+    chords = np.abs(points - before)
+    fresh = (chords > min(2e-6, np.median(chords) / 4)) & (points.round(6) != before.round(6))
     fresh[0] |= not fresh.any()
     return phi[fresh], points[fresh]
