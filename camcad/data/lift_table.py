@@ -1,5 +1,6 @@
 """`motion: {table: ...}`: a measured lift table, placed in the cycle and smoothed."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import degrees, radians
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from camcad import bounds
 from camcad.data.schema import Mistaken, Reader, Record
-from camcad.data.table import read_table
+from camcad.data.table import Table, read_table
 from camcad.data.table_columns import cam_degrees, choose_columns, lift_scale
 from camcad.errors import InputError, MechanismError
 from camcad.geometry.jet import Array
@@ -22,67 +23,92 @@ _LEAST_ROWS = 4
 
 def read_lift_table(record: Record, cam: Cam, scale: float, reader: Reader) -> Motion:
     table = read_table(record["table"], record.get("sheet"))
+    rows, lines, own_noise = _placed(table, record, cam, reader)
     label, unit = table.label, "°" if reader.lift == "angle" else f" {reader.units}"
-    angle_column, lift_column = choose_columns(table, record, reader)
-    values = table.numbers(lift_column)
-    angles = np.zeros(0)
-    with reader.collecting(record.place):
-        angles = cam_degrees(table, angle_column, record, cam, reader)
-    factor = lift_scale(table, lift_column, float(np.ptp(values)), record, reader)
-    if not len(angles):
-        raise Mistaken
-    phi = _in_cycle(angles, cam, label, table.lines)
-    order = np.argsort(phi, kind="stable")
-    phi, values, lines = phi[order], values[order], np.array(table.lines)[order]
-    lift, distinct = values * factor, np.append(True, np.diff(phi) > 0)
-    if not _LEAST_ROWS <= distinct.sum() <= bounds.POSITIONS + 1:
-        raise InputError(
-            f"{label}: a lift table needs from {_LEAST_ROWS} to {bounds.POSITIONS:,} different "
-            f"angles, and this has {distinct.sum():,}"
-        )
-    if not np.ptp(lift) > 1e-9 * max(np.abs(lift).max(), 1.0):
-        raise InputError(f"{label}: the lift in column {table.name(lift_column)} never changes")
-
-    own_noise = noise_of(phi[distinct], values[distinct]) * abs(factor)
-    tolerance, noise = _tolerance(record.get("tolerance"), own_noise, float(np.ptp(lift)))
-    _require_agreement(phi, lift, lines, tolerance, label)
-    rows = Rows(phi, lift, radians(cam.span), cam.closed)
+    tolerance, noise = _tolerance(record.get("tolerance"), own_noise, float(np.ptp(rows.lift)))
+    _require_agreement(rows.phi, rows.lift, lines, tolerance, label)
     try:
         motion = fit_motion(with_gaps_filled(rows, tolerance), noise, tolerance)
     except MechanismError as error:
         raise InputError(f"{label}: {error}") from None
 
-    changes = np.abs(motion.at(phi, 0)[0] - lift)
-    worst = int(changes.argmax())
+    changes = np.abs(motion.at(rows.phi, 0)[0] - rows.lift)
+    worst, rms = int(changes.argmax()), float(np.sqrt(np.mean(changes**2)))
     if not changes[worst] <= tolerance * (1 + 1e-9):
         raise reader.refuse(
             record.at("tolerance"),
             f"no smooth motion passes within {tolerance:.3g}{unit} of {label}:{lines[worst]} and "
             f"the rows about it; correct them, or raise 'tolerance' to {2 * changes[worst]:.2g}",
         )
+    reader.warnings.append(
+        f"{record.at('table')}: smoothing moved the table's {len(lines)} lifts by at most "
+        f"{changes[worst]:.2g}{unit} (at {degrees(rows.phi[worst]):.5g}°), and by {rms:.2g}{unit} "
+        f"rms; the tolerance is {tolerance:.3g}{unit}"
+    )
+    if tolerance < 1.7 * own_noise:
+        reader.warnings.append(
+            f"{record.at('tolerance')}: so tight a tolerance makes the cam follow the table's "
+            f"rounding and noise; without the key it is {SIGMAS * own_noise:.2g}{unit}"
+        )
+    reader.warnings += _doubts(rows, lines, motion, max(tolerance, SIGMAS * own_noise), label)
     figures = {
         "max_change": float(changes[worst]),
-        "rms_change": float(np.sqrt(np.mean(changes**2))),
+        "rms_change": rms,
         "tolerance": tolerance,
-        "rows": len(phi),
+        "rows": len(lines),
     }
-    reader.warnings.append(
-        f"{record.at('table')}: smoothing moved the table's {len(phi)} lifts by at most "
-        f"{changes[worst]:.2g}{unit} (at {degrees(phi[worst]):.5g}°), and by "
-        f"{figures['rms_change']:.2g}{unit} rms; the tolerance is {tolerance:.3g}{unit}"
-    )
-    stray = stray_row(phi[distinct], lift[distinct], noise)
-    if stray is not None:
-        reader.warnings.append(
-            f"{label}:{lines[distinct][stray]}: this row lies far off the curve of its "
-            "neighbours, and the cam follows it; is it mistyped?"
-        )
-    if reader.lift == "length" and abs(lift.min()) > max(2 * tolerance, 0.01 * np.ptp(lift)):
-        reader.warnings.append(
-            f"{record.at('table')}: the least lift is {lift.min():g}{unit}, not 0; the base "
-            "circle lies at a lift of 0"
-        )
     return replace(motion, scale=scale, figures={"table_fit": figures})
+
+
+def _placed(table: Table, record: Record, cam: Cam, reader: Reader) -> tuple[Rows, Array, float]:
+    """The rows in the cycle's order and the file's units, their lines, and their noise."""
+    angle_column, lift_column = choose_columns(table, record, reader)
+    values, angles = table.numbers(lift_column), None
+    with reader.collecting(record.place):  # So that both questions are asked at once.
+        angles = cam_degrees(table, angle_column, record, cam, reader)
+    factor = lift_scale(table, lift_column, float(np.ptp(values)), record, reader)
+    if angles is None:
+        raise Mistaken
+    phi = _in_cycle(angles, cam, table.label, table.lines)
+    order = np.argsort(phi, kind="stable")
+    phi, values = phi[order], values[order]
+    distinct = np.append(True, np.diff(phi) > 0)
+    if not _LEAST_ROWS <= distinct.sum() <= bounds.POSITIONS + 1:
+        raise InputError(
+            f"{table.label}: a lift table needs from {_LEAST_ROWS} to {bounds.POSITIONS:,} "
+            f"different angles, and this has {distinct.sum():,}"
+        )
+    column = f"{table.label}: the lift in column {table.name(lift_column)}"
+    if not np.ptp(values * factor) > 1e-6 * max(np.abs(values * factor).max(), 1.0):
+        raise InputError(f"{column} never changes")
+    noise = noise_of(phi[distinct], values[distinct])
+    if noise > np.ptp(values) / 20:
+        raise InputError(
+            f"{column} is too coarse or too scattered to show a motion; check 'angle' and 'lift'"
+        )
+    rows = Rows(phi, values * factor, radians(cam.span), cam.closed)
+    return rows, np.array(table.lines)[order], noise * abs(factor)
+
+
+def _doubts(rows: Rows, lines: Array, motion: Motion, slack: float, label: str) -> Iterator[str]:
+    phi, first = np.unique(rows.phi, return_index=True)
+    stray = stray_row(phi, rows.lift[first], slack / SIGMAS)
+    if stray is not None:
+        yield (
+            f"{label}:{lines[first[stray]]}: this row lies far off the curve of its neighbours, "
+            "and the cam follows it; is it mistyped?"
+        )
+    low, high = rows.lift.min(), rows.lift.max()
+    slack += 0.01 * (high - low)
+    if abs(low) > slack + 0.01 * (high - low):
+        yield f"{label}: the least lift is {low:g}, and is kept so; the motion counts from 0"
+    between = motion.at(motion.grid.phi, 0)[0]
+    for k in (between.argmin(), between.argmax()):
+        if not min(low, 0) - slack <= between[k] <= high + slack:
+            yield (
+                f"{label}: between two rows, at {degrees(motion.grid.phi[k]):.1f}°, the motion "
+                f"swings out to {between[k]:.4g}; add rows there"
+            )
 
 
 def _in_cycle(angles: Array, cam: Cam, label: str, lines: list[int]) -> Array:

@@ -108,7 +108,7 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
     units = [unit for _, unit in named] or [""] * len(data[0].cells)
     for k in range(len(units)):
         below = unit_of(headings[-1].cells[k]) if headings and _is_units(headings[-1]) else ""
-        units[k] = below or units[k] or _unit_in_cells(data, k)
+        units[k] = below.strip("-") or units[k].strip("-") or _unit_in_cells(data, k)
     headers = [name for name, _ in named]
     return Table(label, headers, units, [row.cells for row in data], [row.line for row in data])
 
@@ -136,7 +136,8 @@ def _count_numbers(row: Row) -> int:
 
 def _is_units(row: Row) -> bool:
     cells = _filled(row)
-    return any(unit_of(cell) not in ("", "-", "s", "n") for cell in cells) and all(
+    plain = set(cells) == {"-"} or any(unit_of(cell) not in ("", "-", "s", "n") for cell in cells)
+    return plain and all(
         unit_of(cell) or re.fullmatch(r"[\[(][^\d,]*[\])]|units?:?", cell, re.IGNORECASE)
         for cell in cells
     )

@@ -24,12 +24,12 @@ _SPELLINGS = {
     "um": "um µm μm micron microns",
     "in": 'in in. inch inches "',
     "thou": "thou mil mils",
-    "deg": "deg deg. degree degrees ° º",
+    "deg": "deg deg. degree degrees ° º camdeg camdegrees °cam",
     "crank deg": "cad ca °ca °kw degca crankdeg crankdegrees °crank",
     "rad": "rad radian radians",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_OTHER_UNITS = re.compile(r"-|%|s|rpm|kg|lbf?|n|nm|mpa|psi|(mm|m|in|n|lbf|nm)/[a-z°]+[\^\d²³]*")
+_OTHER_UNITS = re.compile(r"-|%|s|ft|rpm|kg|lbf?|n|nm|mpa|psi|(mm|m|in|n|lbf|nm)/[a-z°]+[\^\d²³]*")
 _NUMBER = re.compile(
     r"(?P<sign>[-+−–]?)(?P<digits>[.,]?\d(?:[\d.,'’\u00a0\u202f\u2009]{0,40}[\d.])?)"
     r"(?P<power>e[-+−]?\d+)?(?P<unit>\s?(?:mm|cm|m|in|inch|deg|rad|[°º\"]))?",

@@ -17,6 +17,7 @@ _HEADERS = {
     "angle": re.compile(r"(cam|crank)?[ _]?(angle|phi|theta|cad|deg|degrees)([ _/,]\W?\w+)?", re.I),
     "lift": re.compile(r"(cam|valve)?[ _]?(lift|s|displacement)([ _/,]\W?\w+)?", re.I),
 }
+_SCALED_UNIT = re.compile(r"(0?[.,]0*1|1/10+|1e-\d+) ?(mm|m|inch|in)\b|mm ?/ ?10+", re.I)
 _LEAST_STROKE = {"mm": 0.1, "in": 0.02}
 """Below this, the numbers are more likely metres."""
 _OVERLAP = 30.0
@@ -67,7 +68,7 @@ def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Read
         question = f"{runs}. Are they crank degrees? Add {crank}, or 1 for cam degrees"
     elif "crank" in f"{unit} {header}":
         question = f"{table.label} is headed as crank degrees. Add {crank}, or 1 for cam degrees"
-    elif unit in _MILLIMETRES and not reader.travel:
+    elif unit and unit not in _DEGREES and not (unit in _MILLIMETRES and reader.travel):
         question = f"the angle column of {table.label} is in {unit}. Give 'angle' or 'angle_scale'"
     elif not unit and np.ptp(angles) < min(tau + 0.01, cam.span / 4):
         question = f"{runs}. Are they radians? Add 'angle_scale: 180 / pi', or 1 for degrees"
@@ -88,11 +89,12 @@ def lift_scale(table: Table, index: int, stroke: float, record: Record, reader: 
         return _DEGREES[unit]
     if not angular and unit in _MILLIMETRES:
         return _MILLIMETRES[unit] / _MILLIMETRES[reader.units]
-    if unit in _DEGREES or unit in _MILLIMETRES:
+    scaled = _SCALED_UNIT.search(table.headers[index][:200]) if table.headers else None
+    if unit := unit or (scaled[0] if scaled else ""):
         raise reader.refuse(
             record.at("table"),
             f"the lift in {table.label} is in {unit}, but this follower's motion is in {own}. "
-            f"Add 'lift_scale', the {own} for each {unit}",
+            f"Add 'lift_scale', the {own} for each unit of the column",
         )
     if not angular and 0 < stroke < _LEAST_STROKE[reader.units]:
         factor = "1000" if reader.units == "mm" else "1000 / 25.4"

@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, replace
+from math import radians
 
 import numpy as np
 
@@ -9,6 +10,9 @@ from camcad.geometry.jet import Array
 
 _WIDE = 8
 """A second band, this many times wider, shows how quickly the motion leaves a level."""
+
+_PLAIN = radians(25)
+"""Two equal rows that are further apart than this mean a dwell, even in a coarse table."""
 
 
 @dataclass(frozen=True)
@@ -108,12 +112,12 @@ def _judged(
     if lead + trail > 2.5 * width:
         return None
     sides = lift[[max(first - 1, 0), min(last + 1, len(lift) - 1)]] - level
-    if sides.prod() < 0 and width < 1.5 * step and lead + trail > 0:
+    if sides.prod() < 0 and width < (1.5 if lead + trail else 0.9) * step:
         return None
     return Dwell(
         level,
         (at(first), at(last)),
         (at(first - 1), min(at(first) + 3 * lead + min(step, width) / 2, middle)),
         (max(at(last) - 3 * trail - min(step, width) / 2, middle), at(last + 1)),
-        certain=width > 2 * (lead + trail) + 1.5 * step,
+        certain=width > 2 * (lead + trail) + min(1.5 * step, _PLAIN),
     )

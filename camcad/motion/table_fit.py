@@ -18,6 +18,8 @@ from camcad.motion.table_limits import within
 from camcad.motion.table_spline import Fit, Flank
 
 _MOST_DOUBTS = 12
+_EVIDENCE = 20.0
+"""By how much a doubtful dwell must better the score. A false one notches the acceleration."""
 _middle = attrgetter("middle")
 
 
@@ -47,7 +49,7 @@ def fit_motion(rows: Rows, noise: float, tolerance: float) -> Motion:
 
     for doubtful in [dwell for dwell in dwells if not dwell.certain][:_MOST_DOUBTS]:
         others = [dwell for dwell in dwells if dwell is not doubtful]
-        if score(others) < score(dwells):
+        if score(others) < score(dwells) + _EVIDENCE:
             dwells = others
 
     lowest = float(rows.lift.min())

@@ -69,7 +69,7 @@ def acceleration_jumps(phi: Array, lift: Array, noise: float) -> list[float]:
         return []
     steps = np.diff(phi)
     acceleration = 2 * np.diff(np.diff(lift) / steps) / (steps[1:] + steps[:-1])
-    doubt = 10 * noise / (steps[1:] * steps[:-1])
+    doubt = 100 * noise / (steps[1:] * steps[:-1])
     change = np.pad(np.abs(np.diff(acceleration)), 3, constant_values=np.inf)
     # A jump between two rows is spread over three changes.
     around = sliding_window_view(change, 7)
