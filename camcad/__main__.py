@@ -4,8 +4,7 @@ import gc
 import os
 import signal
 import sys
-
-_STOPS = (signal.SIGINT, signal.SIGTERM)
+from collections.abc import Callable
 
 
 def main() -> None:
@@ -13,27 +12,26 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing makes many objects and no garbage, and neither does exiting.
     gc.set_threshold(500_000)
+    _on_stop(signal.SIG_DFL)
     from camcad.cli import run
 
-    for number in _STOPS:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, _stop)
+    _on_stop(_interrupt)
     status = run(sys.argv[1:])
-    _stop_at_once()
+    _on_stop(signal.SIG_DFL)
     gc.freeze()
     sys.exit(status)
 
 
-def _stop(number: int, frame: object) -> None:
+def _interrupt(number: int, frame: object) -> None:
     """The first Ctrl-C or `kill` lets camcad clear up; a second ends it at once."""
-    _stop_at_once()
+    _on_stop(signal.SIG_DFL)
     raise KeyboardInterrupt
 
 
-def _stop_at_once() -> None:
-    for number in _STOPS:
-        if signal.getsignal(number) is _stop:
-            signal.signal(number, signal.SIG_DFL)
+def _on_stop(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:  # As a shell sets it for a background job.
+            signal.signal(number, handler)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Running tasks side by side, in spite of a worker that dies, and giving outcomes in order."""
 
+import ctypes
 import gc
 import multiprocessing
 import os
@@ -9,7 +10,7 @@ import threading
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing import connection
 from typing import Any
 
@@ -20,6 +21,8 @@ from camcad.errors import CamcadError
 
 _AHEAD = 32
 """Tasks handed out for each worker: enough to pass a slow design, and never the whole batch."""
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def cores() -> int:
@@ -135,6 +138,17 @@ def _start_work(listening: Any) -> None:
     threading.Thread(target=wait_for_the_end, daemon=True).start()
     gc.set_threshold(200_000)
     gc.freeze()
+    _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands each design's arrays back to the system, and getting them again takes a tenth
+    of the next design's time."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            set_option = ctypes.CDLL(None).mallopt
+            set_option(_M_TRIM_THRESHOLD, 64 << 20)
+            set_option(_M_MMAP_THRESHOLD, 16 << 20)
 
 
 def _work(task: Task, order: Order) -> Outcome:

@@ -13,10 +13,10 @@ exit status:
 
 _EXAMPLES = """\
 examples:
-  camcad new roller my_cam.yaml               a commented file to start from
-  camcad check my_cam.yaml                    the verdict and the key figures
-  camcad draw my_cam.yaml --format html,dxf   a report and a drawing in out/my_cam/
-  camcad draw --help                          the formats, batches, and more examples"""
+  camcad new roller cam.yaml               a commented file to start from
+  camcad check cam.yaml                    the verdict and the key figures
+  camcad draw cam.yaml --format html,dxf   a report and a drawing in out/cam/
+  camcad draw --help                       formats, batches and more examples"""
 
 _DRAW_EXAMPLES = """\
 examples:
