@@ -1,9 +1,10 @@
 """Finding the closed loops among loose pieces, drawn in any order and direction."""
 
+from cmath import phase
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import pi, radians
+from math import radians, tau
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from camcad.geometry.region import Region, extent_of
 
 _SAME = 1e-8  # Of the drawing's size.
 _USUAL_GAP = 5e-4  # Of the drawing's size.
-_TANGENT = radians(1)
+_TANGENT, _SHARP = radians(1), radians(15)
 
 
 class Joined(NamedTuple):
@@ -157,7 +158,7 @@ class _Web:
         return strays
 
     def regions(self) -> Iterator[Region]:
-        """The outer edge of each connected web, and any smooth loop that this edge turns off."""
+        """The outer edge of each connected web, and any smoother loop that this edge turns off."""
         if not self.pieces:
             return
         labels = _groups(self._nodes.max() + 1, self._nodes.reshape(-1, 2))
@@ -180,14 +181,23 @@ class _Web:
                     walk = self._walk(onward, smooth=True)
                     if (used := {tip // 2 for tip in walk}) not in seen and used & seen[0]:
                         seen.append(used)
-                        yield self._region(walk)
+                        if self._corners(walk) < self._corners(outer):
+                            yield self._region(walk)
+
+    def _corners(self, walk: list[int]) -> int:
+        return sum(self._kink(*pair) > _SHARP for pair in pairwise([*walk, walk[0]]))
+
+    def _kink(self, tip: int, following: int) -> float:
+        back, onward = (self._bearing(way, 1e-4) for way in (tip ^ 1, following))
+        return abs(phase(-onward / back))
 
     def _leaving(self, tip: int) -> Piece:
         piece = self.pieces[tip // 2]
         return piece.reversed() if tip % 2 else piece
 
     def _region(self, walk: list[int]) -> Region:
-        branches = [self.tips[tip] for tip in walk if len(self._exits[self._nodes[tip]]) > 2]
+        nodes = [self._exits[self._nodes[tip]] for tip in walk]
+        branches = [self.tips[exits[0]] for exits in nodes if len(exits) > 2]
         return Region.within([self._leaving(tip) for tip in walk], branches)
 
     def _walk(self, tip: int, smooth: bool) -> list[int]:
@@ -212,24 +222,28 @@ class _Web:
                 yield loop
 
     def _next(self, tip: int, smooth: bool) -> int:
-        """The way on that lies furthest right; if `smooth`, of those that go straight on."""
+        """The way on that lies furthest right; if `smooth`, the straightest, then furthest left."""
         ways = [way for way in self._exits[self._nodes[tip ^ 1]] if way != tip ^ 1]
         if len(ways) == 1:
             return ways[0]
         # Ways that set out together are told apart a little further on.
         probe = min(self._length(way) for way in [tip ^ 1, *ways]) / 4
-        back, back_ahead = self._bearings(tip ^ 1, probe)
-        turns = {}
-        for way in ways:
-            heading, ahead = self._bearings(way, probe)
-            onward = abs(np.angle(-heading / back)) < _TANGENT
-            turns[way] = (smooth and not onward, (np.angle(ahead / back_ahead) - 1e-9) % (2 * pi))
+        back = self._bearing(tip ^ 1, probe / self._length(tip))
+        turns = {
+            way: (phase(self._bearing(way, probe / self._length(way)) / back) - 1e-9) % tau
+            for way in ways
+        }
+        kinks = {way: self._kink(tip, way) for way in ways}
+        if smooth and (least := min(kinks.values())) < _SHARP:
+            return max(
+                (way for way in ways if kinks[way] < least + _TANGENT), key=turns.__getitem__
+            )
         return min(ways, key=turns.__getitem__)
 
     def _length(self, tip: int) -> float:
         return float(np.abs(np.diff(rough_points(self.pieces[tip // 2]))).sum())
 
-    def _bearings(self, tip: int, probe: float) -> tuple[complex, complex]:
-        """The direction in which a piece sets out, and that to its point about `probe` along."""
-        points = self._leaving(tip).at(np.array([0, 1e-4, probe / self._length(tip)]))[0]
-        return points[1] - points[0], points[2] - points[0]
+    def _bearing(self, tip: int, u: float) -> complex:
+        """From a tip to a point further along its piece."""
+        start, ahead = self._leaving(tip).at(np.array([0, u]))[0]
+        return complex(ahead - start) or 1

@@ -16,7 +16,7 @@ DEGREE = 5
 CORNER, BEND, JERK = 1, 2, 3
 """Kinds of joint, each the order of the lowest derivative that jumps there."""
 
-_LONG = 4
+_LONG, _LONG_AMONG_UNEVEN = 4, 25
 """An edge this many times as long as those about it is a straight side."""
 
 
@@ -48,11 +48,15 @@ def landmarks(points: Array, closed: bool, noise: float, sharp: float) -> Landma
     corner = (size > sharp + doubt) & (~led_up_to | (size > 2 * sharp))
     corner |= size > 4 * _median(np.abs(bend), 5, closed) * reach + doubt + radians(0.2)
 
-    straight = length > _LONG * _median(length, 9, closed)
+    uneven = len(points) > 40 and np.quantile(np.abs(np.log(length / before)), 0.3) > 0.1
+    straight = length > (_LONG_AMONG_UNEVEN if uneven else _LONG) * _median(length, 9, closed)
     arrives, leaves = np.roll(bend, 1), np.roll(bend, -1)
     # A few points missing from a curve leave a long edge that bends like its neighbours.
-    runs_on = (np.abs(bend - arrives) < np.abs(bend) / 2) & (size < radians(10))
-    runs_in = (np.abs(bend - leaves) < np.abs(bend) / 2) & (size < radians(10))
+    runs_on, runs_in = (
+        (np.abs(bend - np.roll(bend, way)) < np.abs(bend) / 2 + np.roll(doubt / reach, way) / 2)
+        & (size < radians(10) + doubt)
+        for way in (1, -1)
+    )
     straight &= ~(runs_on & np.roll(runs_in, -1))
     follows = np.roll(straight, 1)
     tangent = np.where(straight, arrives * before, leaves * length) / 2
@@ -66,6 +70,22 @@ def landmarks(points: Array, closed: bool, noise: float, sharp: float) -> Landma
     total, count = bend * known + np.roll(bend * known, -1), 1 * known + np.roll(known, -1)
     swept = np.clip(total / np.maximum(count, 1) * length, -1.5, 1.5)
     return Landmarks(corner, straight, length / np.sinc(swept / tau))
+
+
+def untrimmed(points: Array, corner: Array) -> Array:
+    """The points, with each corner that lies on a chord cut short moved out on to its curve."""
+    moved, count = points.copy(), len(points)
+    for k in np.flatnonzero(corner):
+        for way in (1, -1):
+            near = (k + way * np.arange(5)) % count
+            if corner[near[1:4]].any():
+                continue
+            edges = np.diff(points[near])
+            (short, whole, following, _), turns = np.abs(edges), np.angle(edges[1:] / edges[:-1])
+            even = abs(following / whole - 1) < 0.01 and np.ptp(turns) < 0.02 * abs(turns[1])
+            if even and short < 0.95 * whole:
+                moved[k] -= 1j * edges[0] * turns[1] * (1 - short / whole) / 2
+    return moved
 
 
 def _median(values: Array, width: int, closed: bool) -> Array:

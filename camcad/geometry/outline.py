@@ -6,7 +6,7 @@ from cmath import phase, rect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil, pi, sin, tau
+from math import ceil, inf, pi, sin, sqrt, tau
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,8 @@ SMOOTH_JOINT = 2e-3
 """A kink of fewer radians than this is a drawing's rounding, and no corner."""
 
 _SAMPLE_TURN = tau / 2048
+_INSIDE = 1e-9  # A spline may stand still at its very end, and has no direction there.
+_SAG = 1e-6  # Of the outline's size.
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,9 @@ class Arc:
         heading = complex(-self.heading * np.exp(1j * self.turn))
         return Arc(self.end, heading, self.length, -self.turn)
 
-    def samples(self) -> Array:
-        return np.linspace(0, 1, max(1, ceil(abs(self.turn) / _SAMPLE_TURN)) + 1)
+    def samples(self, sag: float = inf) -> Array:
+        count = max(abs(self.turn) / _SAMPLE_TURN, sqrt(abs(self.turn) * self.length / (8 * sag)))
+        return np.linspace(0, 1, max(1, ceil(count)) + 1)
 
 
 @dataclass(frozen=True)
@@ -106,12 +109,14 @@ class Curve:
     def reversed(self) -> Curve:
         return Curve(self.function, self.last, self.first, self.detail)
 
-    def samples(self) -> Array:
-        """Values of u so close that the tangent turns little from one to the next."""
+    def samples(self, sag: float = inf) -> Array:
+        """Values of u so close that the tangent turns little, and no chord sags further."""
         u = np.linspace(0, 1, max(4 * self.detail, 64) + 1)
-        tangent = self.at(u)[1]
-        turns = np.abs(np.angle(tangent[1:] * tangent[:-1].conjugate()))
-        counts = np.append(0, np.cumsum(np.maximum(1, np.ceil(turns / _SAMPLE_TURN))))
+        point, tangent = self.at(np.clip(u, _INSIDE, 1 - _INSIDE)).terms[:2]
+        chords = np.diff(point)
+        turns = sum(np.abs(np.angle(end * chords.conj())) for end in (tangent[1:], tangent[:-1]))
+        parts = np.maximum(turns / _SAMPLE_TURN, np.sqrt(turns * np.abs(chords) / (4 * sag)))
+        counts = np.append(0, np.cumsum(np.maximum(1, np.ceil(parts))))
         return np.interp(np.arange(counts[-1] + 1), counts, u)
 
 
@@ -126,7 +131,9 @@ def _along_arc(start: Any, heading: Any, length: Any, turn: Any, u: Array) -> Je
 
 
 def _headings(piece: Piece) -> Array:
-    return np.sign(piece.at(np.array([1e-12, 1 - 1e-12]))[1])
+    if isinstance(piece, Arc):
+        return np.array([piece.heading, piece.heading * rect(1, piece.turn)])
+    return np.sign(piece.at(np.array([_INSIDE, 1 - _INSIDE]))[1])
 
 
 class Outline:
@@ -145,7 +152,9 @@ class Outline:
             arriving = complex(headings[k - 1][1])
             kink = float(np.angle(headings[k][0] / arriving))
             self.corner_count += abs(kink) > SMOOTH_JOINT
-            if kink > SMOOTH_JOINT:
+            # Between two lines, nothing else is there for a flat face to rest on.
+            lines = all(isinstance(s, Arc) and not s.turn for s in (side, sides[k - 1]))
+            if kink > (1e-10 if lines else SMOOTH_JOINT):
                 self.pieces.append(Arc(complex(side.at(np.zeros(1))[0][0]), arriving, 0.0, kink))
             self.pieces.append(side)
         arcs = [p if isinstance(p, Arc) else Arc(0, 1, np.nan, np.nan) for p in self.pieces]
@@ -168,10 +177,12 @@ class Outline:
     @cached_property
     def _edges(self) -> tuple[Array, Array, Array, Array]:
         """For each edge of a close polygon: its first point, its piece, and u at both ends."""
-        rows = []
+        rows, u = [], np.linspace(0, 1, 9)
+        rough = np.concatenate([side.at(u)[0] for side in self.sides[:: 1 + len(self.sides) // 16]])
+        sag = _SAG * np.abs(rough - rough.mean()).max()
         for k, piece in enumerate(self.pieces):
             if not self.is_corner[k]:
-                u = piece.samples()
+                u = piece.samples(sag)
                 rows.append((piece.at(u[:-1])[0], np.full(len(u) - 1, k), u[:-1], u[1:]))
         points, pieces, first, last = map(np.concatenate, zip(*rows, strict=True))
         return points, pieces, first, last
@@ -202,15 +213,24 @@ class Outline:
         turning = cross(point[1], point[2]) / np.where(corner, 1, speed**2)
         return speed, np.where(corner, self._turn[piece], turning)
 
-    def locate(self, hit: Hit, avoid_lines: bool) -> tuple[Array, Array]:
-        """The piece and u of a hit on `polyline`. At a joint, the hit's normal decides."""
+    def locate(self, hit: Hit, avoid_lines: bool, slack: float = 0.0) -> tuple[Array, Array]:
+        """The piece and u of a hit on `polyline`. Within `slack` of a joint, its normal decides."""
         _, pieces, first, last = self._edges
         piece = pieces[hit.edge]
+        end = hit.share.round()
+        at_end = np.abs((hit.share - end) * self.polyline.chords[hit.edge]) <= slack
         u = first[hit.edge] + hit.share * (last[hit.edge] - first[hit.edge])
+        u = np.where(at_end, np.where(end, last[hit.edge], first[hit.edge]), u)
         at = np.flatnonzero((u == 0) | (u == 1))
         if len(at):
             piece[at], u[at] = self._at_joint(piece[at] + (u[at] == 1), hit.normal[at], avoid_lines)
         return piece, u
+
+    def stride(self, piece: Array, u: Array) -> Array:
+        """A step in u that is too short to pass a wiggle."""
+        _, pieces, first, last = self._edges
+        edge = np.searchsorted(pieces + first, piece + u, "right") - 1
+        return np.where(np.isnan(self._length[piece]), (last - first)[edge], 0.5)
 
     def _at_joint(self, following: Array, normal: Array, avoid_lines: bool) -> tuple[Array, Array]:
         count = len(self.pieces)
@@ -218,7 +238,7 @@ class Outline:
         corner = (before + 1) % count
         after = (corner + self.is_corner[corner]) % count
         turn = np.where(self.is_corner[corner], self._turn[corner], 0)
-        arriving = self.at(before, Jet(np.full(len(before), 1 - 1e-12)))[1][0]
+        arriving = self.at(before, Jet(np.full(len(before), 1 - _INSIDE)))[1][0]
         swung = (np.angle(normal / arriving) - turn / 2 + pi) % tau - pi + turn / 2
         early, late = swung < 0, swung >= turn
         if avoid_lines:
@@ -226,13 +246,16 @@ class Outline:
             late = late & ~self.is_line[after] & ~early
         piece = np.where(early, before, np.where(late, after, corner))
         share = np.clip(swung / np.where(turn > 0, turn, np.inf), 0, 1)
-        return piece, np.where(early, 1 - 1e-12, np.where(late, 1e-12, share))
+        return piece, np.where(early, 1 - _INSIDE, np.where(late, _INSIDE, share))
 
     def _derivatives(self, piece: Array, u: Array) -> Jet:
         length = self._length[piece]
         point = _along_arc(self._start[piece], self._heading[piece], length, self._turn[piece], u)
-        for k in np.unique(piece[np.isnan(length)]):
-            on = piece == k
-            for term, values in zip(point.terms, self.pieces[k].at(u[on]).terms, strict=True):
+        curved = np.flatnonzero(np.isnan(length))
+        curved = curved[np.argsort(piece[curved], kind="stable")]
+        groups = np.split(curved, np.flatnonzero(np.diff(piece[curved])) + 1)
+        for on in filter(len, groups):
+            found = self.pieces[piece[on[0]]].at(u[on])
+            for term, values in zip(point.terms, found.terms, strict=True):
                 term[on] = values
         return point

@@ -42,7 +42,7 @@ def scatter_of(points: Array, tolerance: float | None = None) -> Scatter:
     # Round numbers far apart were chosen, not rounded.
     chosen = digit >= 1 or digit > 0.1 * np.median(np.abs(np.diff(points))) or digit > 0.005 * size
     rounding = max(0.0 if chosen else digit / sqrt(12), _FINEST * size)
-    usual = 1.1 * noise if noise > 1.3 * rounding else rounding
+    usual = 1.25 * noise if noise > 1.3 * rounding else rounding
     return Scatter(usual, usual * (sqrt(2 * log(len(points))) + 0.5))
 
 
@@ -64,6 +64,8 @@ def _noise(points: Array) -> float:
     if len(points) < _LEAST_POINTS:
         return 0.0
     lower, higher = _roughness(points, 5), _roughness(points, 9)
+    if higher > 0.1 * np.median(np.abs(np.diff(points))) and len(points) >= 4 * _LEAST_POINTS:
+        return _noise(points[::4]) or higher  # Noise as large as the spacing hides from this test.
     return higher if higher > 0.6 * lower else 0.0
 
 

@@ -1,22 +1,21 @@
 """From the cam to the motion: loop closure and tangency, solved together."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from math import pi, radians, tau
 
 import numpy as np
 
 from camcad.errors import MechanismError
-from camcad.geometry.faces import Flat, Round
 from camcad.geometry.grid import Grid, describe, subdivided
-from camcad.geometry.jet import Array, Jet, arg
+from camcad.geometry.jet import Array, Jet
 from camcad.geometry.outline import Outline
-from camcad.kinematics.chain import Chain, Track, coordinate
-from camcad.kinematics.group import Poses, Tangency
+from camcad.kinematics.chain import Track, coordinate
+from camcad.kinematics.group import Poses
 from camcad.kinematics.rig import Rig
 from camcad.motion.piecewise import HAIR
 from camcad.profile.settle import settle
 from camcad.profile.state import Contact, Course, State, transmission
+from camcad.profile.tangency import Toucher
 
 _SPACING = radians(0.25)
 _THIN = radians(1e-4)
@@ -32,16 +31,17 @@ class Analysis(Course):
         self.rig, self.surface = rig, rig.surfaces[0]
         self.outline = outline if self.surface.side > 0 else outline.reversed()
         self._size = float(np.abs(outline.points).max())
+        self._reach = self._size if rig.linkage.slider_of(rig.free.link) else 1.0
         self._chain = rig.chain()
-        self._joined = Chain(rig.linkage, [rig.input.link], (rig.cam_link, self.surface.link))
+        self._toucher = Toucher(rig, self.outline, self._size)
         phi = np.linspace(0, span, max(96, round(span / _SPACING)) + 1)
         phi[0], phi[-1] = HAIR, span - HAIR
         self.grid = Grid(phi, np.zeros(len(phi) - 1, dtype=bool), closed)
 
-        self._free, self._zero = 0 * phi, 0.0
+        self._free, self._zero = Jet(0 * phi, 0 * phi), 0.0
         self._rough_s: Array | None = None
         self._last: State | None = None
-        self._track = self._chain.follow(self.grid, rig.drives(Jet(phi), Jet(self._free)))
+        self._track = self._chain.follow(self.grid, rig.drives(Jet(phi), Jet(0 * phi)))
         self._away = self._direction_away()
         self._survey(phi)
         lowest = self.grid.lowest(self.survey.s[0])
@@ -94,27 +94,41 @@ class Analysis(Course):
     def _least_clearance(self) -> float:
         s = self.survey.s[0]
         ends = (self.grid.lowest(s).angle, self.grid.highest(s).angle)
-        poses = self.at(np.sort(np.radians(ends)), 2).poses
+        phi = np.radians(ends)
+        drives = self.rig.drives(Jet(phi), Jet(self._expected(phi)))
+        poses = self._chain.solve(drives, self._track.near(phi))
         return min(
             self.rig.base_radius({link: pose.take(k) for link, pose in poses.items()})
             for k in range(2)
         )
 
-    def _solve(self, phi: Array, order: int) -> tuple[State, Array, Array]:
+    def _expected(self, phi: Array) -> Array:
+        """The free drive between the surveyed angles, by cubics."""
+        known, (value, rate) = self._track.phi, self._free.terms[:2]
+        k = np.clip(np.searchsorted(known, phi) - 1, 0, len(known) - 2)
+        width, change = known[k + 1] - known[k], value[k + 1] - value[k]
+        t = np.clip((phi - known[k]) / width, 0, 1)
+        bow = (1 - t) * (rate[k] * width - change) - t * (rate[k + 1] * width - change)
+        most = 1e-3 * self._reach  # Beside a fall, the rates say nothing of the interval.
+        return value[k] + t * change + t * (1 - t) * np.clip(bow, -most, most)
+
+    def _solve(self, phi: Array, order: int) -> tuple[State, Array, Jet]:
         rig, surface, count = self.rig, self.surface, len(phi)
-        start = np.interp(phi, self._track.phi, self._free)
+        start = self._expected(phi)
         near, cam = self._track.near(phi), self.outline.polyline
-        rest = settle(rig, self._chain, surface, cam, phi, start, near, self._away, 1e-8)
+        rest = settle(rig, self._chain, surface, cam, phi, start, near, self._away, 1e-6)
         self._require(
             phi,
             rest.free,
             "the follower finds no rest on the cam",
             "check where its guide or `near` puts it, and the outline's units",
         )
-        resting = self._chain.solve(rig.drives(Jet(phi), Jet(rest.free)), rest.near)
-        piece, u = self.outline.locate(rest.hit, avoid_lines=isinstance(surface.face, Flat))
-        poses, piece, along, parameter = self._tangent(
-            phi, order, resting, piece, u, rest.parameter
+        poses, piece, along, parameter = self._toucher.touch(phi, order, rest)
+        self._require(
+            phi,
+            sum(poses[surface.link].turn.terms) + along[0],
+            "the follower jams or falls",
+            "the outline there runs along the follower's own path",
         )
 
         free = self._value(rig.free.link, poses, rig.free.start + rig.free.rate * rest.free)
@@ -131,49 +145,7 @@ class Analysis(Course):
         )
         virtual_s = coordinate(rig.linkage, rig.output.link, virtual)[1] / rig.output.rate
         state = State.of(rig, phi, self._output(phi, poses), poses, virtual, virtual_s, (contact,))
-        return state, piece, free[0]
-
-    def _tangent(
-        self, phi: Array, order: int, near: Poses, piece: Array, u: Array, parameter: Array
-    ) -> tuple[Poses, Array, Jet, Jet]:
-        """Newton-Raphson on the loops and the contact, moving on to the next piece if need be."""
-        rig, outline, face = self.rig, self.outline, self.surface.face
-
-        def residuals(poses: Poses, unknowns: Sequence[Jet]) -> list[Jet]:
-            cam, link = rig.cam_pose(poses), poses[self.surface.link]
-            point, normal = outline.at(piece, unknowns[0])
-            own_point, own_normal = face.at(unknowns[1])
-            miss = (
-                cam.origin + cam.turn * point - link.origin - link.turn * own_point
-            ) / self._size
-            return [
-                miss.real,
-                miss.imag,
-                arg(cam.turn * normal * (link.turn * own_normal).conjugate()),
-            ]
-
-        stride = np.array([0.5, self._size if isinstance(face, Flat) else 0.5])
-        drives = {rig.input.link: Jet.variable(phi, order) * rig.input.rate + rig.input.start}
-        for attempt in range(3):
-            tangency = Tangency(np.array([u, parameter]), stride, residuals)
-            poses, (along, own) = self._joined.touch(drives, near, tangency)
-            step = (along[0] > 1 + 1e-9).astype(int) - (along[0] < -1e-9)
-            following = (piece + step) % len(outline.pieces)
-            if isinstance(face, Flat):
-                step[outline.is_line[following]] = 0
-            elif isinstance(face, Round) and not face.radius:
-                step[outline.is_corner[following]] = 0
-            if attempt == 2 or not step.any():
-                break
-            piece = np.where(step != 0, following, piece)
-            u = np.where(step > 0, 1e-9, np.where(step < 0, 1 - 1e-9, u))
-        self._require(
-            phi,
-            sum(poses[self.surface.link].turn.terms) + along[0],
-            "the follower jams or falls",
-            "the outline there runs along the follower's own path",
-        )
-        return poses, piece, along, own
+        return state, piece, free
 
     def _value(self, link: str, poses: Poses, roughly: Array) -> Jet:
         """A link's coordinate; for an angle, the turn of it that is nearest to `roughly`."""

@@ -1,9 +1,12 @@
 """Letting the follower down onto a polyline, by contact alone."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from camcad.geometry.approach import closest_approach
+from camcad.geometry.faces import Shaped
 from camcad.geometry.jet import Array, Jet
 from camcad.geometry.plane import Pose, dot
 from camcad.geometry.polyline import Hit, Polyline
@@ -17,7 +20,10 @@ _STRIDE = 0.15  # Of the cam's size, or in radians.
 
 
 class Rest(NamedTuple):
-    """The free drive's value (NaN where the follower finds no rest), and the last contact."""
+    """The free drive's value (NaN where the follower finds no rest), and the last contact.
+
+    `near` holds every link's pose at that contact.
+    """
 
     free: Array
     hit: Hit
@@ -45,12 +51,13 @@ def settle(
     stride = _STRIDE * (size if rig.linkage.slider_of(rig.free.link) else 1)
     height = away * np.array(start, dtype=float)
     sunk, clear, last = np.full(count, -np.inf), np.full(count, np.inf), height.copy()
-    near = {
+    tried = {
         link: Pose(*[Jet(np.array(part[0], dtype=complex)) for part in pose.filled(count)])
-        if link in chain.guessed
-        else pose.truncated(0)
         for link, pose in near.items()
     }
+    near = {k: tried[k] if k in chain.guessed else pose.truncated(0) for k, pose in near.items()}
+    face = surface.face
+    least_gap = partial(closest_approach, face) if isinstance(face, Shaped) else face.gap
     kinds = (float, complex, complex, int, float, float)
     found = [np.zeros(count, dtype=kind) for kind in kinds]
     busy = np.arange(count)
@@ -63,11 +70,11 @@ def settle(
         height[retreating] = (height[retreating] + last[retreating]) / 2
         if len(retreating):
             relative = relative.take(closes)
-        for link in chain.guessed:
-            for kept, part in zip(near[link], poses[link].take(closes), strict=True):
+        for link, pose in tried.items():
+            for kept, part in zip(pose, poses[link].truncated(0).take(closes), strict=True):
                 kept[0][busy] = part[0]
 
-        hit, parameter = surface.face.gap(relative.truncated(0), cam)
+        hit, parameter = least_gap(relative.truncated(0), cam)
         for stored, values in zip(found, (*hit, parameter), strict=True):
             stored[busy] = values
         here, gap = height[busy], hit.distance
@@ -83,4 +90,4 @@ def settle(
         if not len(busy):
             break
     height[busy] = np.nan
-    return Rest(away * height, Hit(*found[:5]), found[5], near)
+    return Rest(away * height, Hit(*found[:5]), found[5], tried)

@@ -106,17 +106,17 @@ def _rivals(largest: Region, other: Region, regions: Sequence[Region]) -> bool:
     def has_hole() -> bool:
         return any(other.encloses(inner) for inner in regions)
 
-    if set(other.branches) & set(largest.branches):
+    if not set(other.branches).isdisjoint(largest.branches):
         return share > 0.1
     if not largest.encloses(other):
         return share > 0.1 or (share > 0.001 and largest.is_rectangle and not other.is_rectangle)
     if largest.is_rectangle:  # A sheet's frame, or a square cam?
-        return not other.circle or has_hole()
+        return not other.is_circle or has_hole()
     if other.is_circle:
         return False
     if largest.is_circle:  # A blank or a ring, or an eccentric?
-        return share > 0.4 or (share > 0.1 and not other.circle)
-    return share > 0.4 or (share > 0.1 and not other.circle and has_hole())
+        return share > 0.1
+    return share > 0.4 or (share > 0.1 and has_hole())
 
 
 def _surrounded(region: Region, strays: Sequence[Piece]) -> bool:

@@ -17,9 +17,9 @@ def from_points(record: Record) -> Found:
     table, notes = read_table(record["file"], record.get("sheet")), list[str]()
     points, units = _read(table, record, notes)
     fresh = np.abs(points - np.roll(points, 1)) > 1e-9 * extent_of(points)
-    fresh[0], fresh[-1] = True, fresh[-1] and fresh[0]
+    fresh[0] = True
     points, lines = points[fresh], np.array(table.lines)[fresh]
-    while len(points) > 1 and points[-1] == points[0]:
+    if len(points) > 1 and abs(points[-1] - points[0]) <= 1e-9 * extent_of(points):
         points = points[:-1]
     if crossing := self_crossing(points) if len(points) > 3 else None:
         first, second = crossing

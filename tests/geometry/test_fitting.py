@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+import shapely
+
+from camcad.geometry.fitting import fit_points
+from camcad.geometry.jet import Jet
+from camcad.geometry.outline import Outline
+from camcad.geometry.region import self_crossing
+
+
+def oval(t):
+    return 40 * np.cos(t) + 30j * np.sin(t)
+
+
+def noise(count, size):
+    return np.random.default_rng(3).normal(0, size, (count, 2)) @ [1, 1j]
+
+
+def oval_errors(fit):
+    """The worst error of position, and of curvature as a share."""
+    outline, u = Outline.around(fit.pieces), np.linspace(0, 1, 500)
+    piece = np.repeat(np.arange(len(outline.pieces)), len(u))
+    u = np.tile(u, len(outline.pieces))
+    point, (length, turning) = outline.at(piece, Jet(u))[0][0], outline.bend(piece, u)
+    t = np.arctan2(point.imag / 30, point.real / 40)
+    curvature = 1200 / np.hypot(40 * np.sin(t), 30 * np.cos(t)) ** 3
+    return np.abs(point - oval(t)).max(), np.abs(turning / length / curvature - 1).max()
+
+
+def turn(count):
+    return np.arange(count) * 2 * np.pi / count
+
+
+@pytest.mark.parametrize(
+    ("points", "position", "curvature"),
+    [
+        (oval(turn(3600)).round(6), 4e-7, 1e-4),
+        (oval(turn(360)).round(2), 4e-3, 0.05),
+        (oval(turn(24)), 2e-3, 0.01),
+        (oval(turn(360)) + noise(360, 0.01), 0.015, 0.1),
+        (oval(turn(6000)) + noise(6000, 0.02), 0.015, 0.1),
+        (oval(np.sort(np.random.default_rng(1).uniform(0, 2 * np.pi, 400))).round(4), 1e-4, 0.01),
+        (np.delete(oval(turn(360)), range(50, 57)).round(6), 2e-6, 1e-3),
+    ],
+    ids=["fine", "rounded", "sparse", "noisy", "noise hides the order", "uneven", "missing points"],
+)
+def test_the_fit_is_near_the_true_curve(points, position, curvature):
+    errors = oval_errors(fit_points(points, None))
+    assert errors[0] < position and errors[1] < curvature
+
+
+@pytest.mark.parametrize("tolerance", [0.005, 0.05])
+def test_the_tolerance_holds_and_the_move_is_reported_truly(tolerance):
+    points = oval(turn(200)) + noise(200, 0.01)
+    fit = fit_points(points, tolerance)
+    line = Outline(fit.pieces).points
+    ring = shapely.LinearRing(np.c_[line.real, line.imag])
+    moved = shapely.distance(shapely.points(points.real, points.imag), ring).max()
+    assert fit.moved == pytest.approx(moved, abs=1e-4) and fit.moved <= tolerance
+
+
+@pytest.mark.parametrize("size", [0, 0.005])
+def test_points_along_a_square_give_four_lines(size):
+    side = 20 + 1j * np.arange(-20, 20, 1.0)
+    points = np.concatenate([side * 1j**k for k in range(4)]) * np.exp(0.3j) + noise(160, size)
+    outline = Outline(fit_points(points.round(5), None).pieces)
+    assert outline.is_line.sum() == outline.corner_count == len(outline.sides) == 4
+
+
+def test_tangent_straights_are_found_among_even_points():
+    end = 20 + 15 * np.exp(1j * np.radians(np.arange(-90, 90, 2)))
+    half = np.append(end, 15j + np.linspace(20, -20, 76, endpoint=False))
+    outline = Outline(fit_points((np.append(half, -half) * np.exp(0.2j)).round(6), None).pieces)
+    lines = [
+        side.length for side, line in zip(outline.pieces, outline.is_line, strict=True) if line
+    ]
+    assert lines == pytest.approx([40, 40], abs=0.01) and outline.corner_count == 0
+
+
+def test_a_circle_is_one_arc():
+    (arc,) = fit_points((3 + 25 * np.exp(1j * turn(90))).round(4), None).pieces
+    assert abs(arc.center - 3) < 2e-5 and abs(arc.radius - 25) < 2e-5
+
+
+def test_crossings_agree_with_shapely():
+    random, seen = np.random.default_rng(5), set()
+    for _ in range(200):
+        count = random.integers(4, 40)
+        points = random.uniform(1, 2, count) * np.exp(
+            1j * (turn(count) + random.normal(0, 0.08, count))
+        )
+        simple = shapely.LinearRing(np.c_[points.real, points.imag]).is_simple
+        assert (self_crossing(points) is None) == simple
+        seen.add(simple)
+    assert seen == {True, False}
