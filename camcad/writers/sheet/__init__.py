@@ -8,13 +8,13 @@ from camcad.errors import InputError, MechanismError
 from camcad.solution import Solution
 from camcad.writers import dxf
 from camcad.writers.formats import File, Request
-from camcad.writers.sheet.document import Sheets, drawn
+from camcad.writers.sheet.document import Sheets, drawn, thinned
 from camcad.writers.sheet.layout import laid_out
 
 
 def dxf_files(solution: Solution, request: Request) -> Iterator[File]:
     with _hushed():
-        content = dxf.to_bytes(_sheets(solution).document)
+        content = dxf.to_bytes(thinned(_sheets(solution), solution.mechanism.units))
     yield File(f"{request.stem}_sheet.dxf", [content])
 
 

@@ -48,7 +48,7 @@ def displacement_diagram(solution: Solution, room: float, height: float) -> Stri
     for count, segment in enumerate(segments if len(segments) > 1 else (), start=1):
         start, end = x(segment.start), x(segment.end)
         items.append(line("TABLE", complex(end, plot.bottom), complex(end, plot.top + 3)))
-        if end - start > width(str(count), BODY) + 1:
+        if end - start > width(str(len(segments)), BODY) + 1:
             items.append(Label(str(count), complex((start + end) / 2, plot.top + 1.2), align=0.5))
     curve = np.array([complex(x(angle), y(value)) for angle, value in zip(phi, s, strict=True)])
     items.append(Line("DIAGRAM", curve))

@@ -11,12 +11,13 @@ from ezdxf.document import Drawing
 from ezdxf.entities import DXFGraphic
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import BaseLayout
+from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from ezdxf.math import Matrix44
 
 from camcad.writers import dxf
 from camcad.writers.sheet import dimensions
 from camcad.writers.sheet.figure import Box, Curve, Dimension, Item, Label, Triangle
-from camcad.writers.sheet.layout import Layout
+from camcad.writers.sheet.layout import MM, Layout
 from camcad.writers.sheet.lettering import DECIMALS
 from camcad.writers.sheet.part import scaled
 
@@ -89,10 +90,24 @@ def drawn(layout: Layout, units: str) -> Sheets:
         importer.import_entities([entity.transform(matrix) for entity in page.border])
         pages.append((Box.around((paper.corners + shift) * unit), entities + space[before:]))
     importer.finalize()
+    for entity in layout.template.entities:
+        if entity.dxf.layer not in document.layers:
+            document.layers.add(entity.dxf.layer)
     dxf.zoom_to(document, np.concatenate([box.corners for box, _ in pages]))
     first = pages[0][0]
     space.reset_limits((first.left, first.bottom), (first.right, first.top))
     return Sheets(document, pages, layout.scale)
+
+
+def thinned(sheets: Sheets, units: str) -> Drawing:
+    """LibreCAD shows line weights at the model's size, which would blot out an enlarged sheet."""
+    enlarged = sheets.scale / MM[units]
+    if enlarged > 1.001:
+        for owner in (*sheets.document.layers, *sheets.document.modelspace()):
+            if owner.dxf.lineweight > 0:
+                wanted = owner.dxf.lineweight / enlarged
+                owner.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda w: abs(w - wanted))
+    return sheets.document
 
 
 def _set_up(document: Drawing, unit: float, units: str) -> None:
@@ -107,8 +122,10 @@ def _set_up(document: Drawing, unit: float, units: str) -> None:
         "dimexo": dimensions.GAP,
         "dimexe": dimensions.OVERSHOOT,
     }
-    settings: dict[str, Any] = {name: size * unit for name, size in sizes.items()}
-    settings |= {"dimscale": 1.0, "dimlfac": 1.0, "dimdec": DECIMALS[units], "dimzin": 8}
+    # LibreCAD prints line weights times DIMSCALE. An enlarged cam's are `thinned` instead.
+    overall = max(unit * MM[units], 1.0)
+    settings: dict[str, Any] = {name: size * unit / overall for name, size in sizes.items()}
+    settings |= {"dimscale": overall, "dimlfac": 1.0, "dimdec": DECIMALS[units], "dimzin": 8}
     settings |= {"dimdsep": ord("."), "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtofl": 1}
     settings |= {"dimtxsty": STYLE, "dimlunit": 2, "dimcen": 0.0}
     document.dimstyles.add("CAMCAD", dxfattribs=settings)

@@ -105,9 +105,9 @@ class Label:
     def ink(self) -> Array:
         return self.at + self.heading * dotted(self._box.corners[[0, 1, 2, 3, 0]])
 
-    def covers(self, points: Array) -> bool:
+    def covers(self, points: Array, margin: float = _GRAIN) -> bool:
         seen = (points - self.at) * self.heading.conjugate()
-        return bool(self._box.grown(_GRAIN).holds(seen).any())
+        return bool(self._box.grown(margin).holds(seen).any())
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,8 +147,9 @@ def extent(items: Iterable[Item]) -> Box:
 def add_clear(items: list[Item], choices: Iterable[list[Item]]) -> bool:
     """Add the first choice that leaves every label, old and new, clear of all else, if any does."""
     ink, labels = ink_of(items), _labels(items)
+    words = np.concatenate([ink[:0], *[label.ink for label in labels]])
     for choice in choices:
-        if not any(label.covers(ink) for label in _labels(choice)):
+        if not any(label.covers(words, 2) or label.covers(ink) for label in _labels(choice)):
             new = ink_of(choice)
             if not any(label.covers(new) for label in labels):
                 items += choice

@@ -16,7 +16,7 @@ from camcad.writers.sheet.part import Part
 from camcad.writers.sheet.template import Template, read_template, shipped
 from camcad.writers.sheet.view import annotated
 
-_MM = {"mm": 1.0, "in": 25.4}
+MM = {"mm": 1.0, "in": 25.4}
 _UNIT_NAMES = {"mm": "mm", "in": "INCHES"}
 _MARGIN, _BETWEEN = 4.0, 5.0
 _NARROW, _WIDE = 118.0, 172.0
@@ -70,7 +70,7 @@ def laid_out(solution: Solution) -> Layout:
     pages = _flow(groups, first, column, columns, solution.ok)
     for number, page in enumerate(pages, start=1):
         page.border = titles.filled(template, values | {"sheet": f"{number}/{len(pages)}"}).entities
-    return Layout(template, pages, origin, scale * _MM[mechanism.units])
+    return Layout(template, pages, origin, scale * MM[mechanism.units])
 
 
 def _regions(template: Template) -> tuple[Box, Box, list[Box]]:
@@ -83,7 +83,7 @@ def _regions(template: Template) -> tuple[Box, Box, list[Box]]:
     if area.width >= 2 * (_NARROW + 2 * _MARGIN):
         wide = min(_WIDE + 2 * _MARGIN, max(_NARROW + 2 * _MARGIN, 0.47 * area.width))
         room, column = free(area.left, area.right - wide), free(area.right - wide, area.right)
-        rights = area.right - wide * np.arange(area.width // wide)[::-1]
+        rights = np.linspace(area.left + wide, area.right, int(area.width // wide))
         columns = [free(right - wide, right) for right in rights]
     else:
         columns = [whole := free(area.left, area.right)]
@@ -91,7 +91,7 @@ def _regions(template: Template) -> tuple[Box, Box, list[Box]]:
         room, column = whole._replace(bottom=level), whole._replace(top=level - _BETWEEN)
     if column.width < _NARROW - 1e-6 or min(box.height for box in (room, *columns)) < 90:
         raise template.refusal(
-            "its free area is too small; it must hold a rectangle of 255 by 100 mm, or 130 by 150"
+            "its free area is too small; it must hold a rectangle of 260 by 100 mm, or 130 by 150"
         )
     marks = [dotted(piece) for piece in template.rules]
     marks += [np.array([titles.anchor(e)[0]]) for e in template.entities if isinstance(e, Text)]
@@ -117,9 +117,9 @@ def _put_view(page: Page, part: Part, room: Box) -> tuple[float, complex]:
     bare = extent(part.outline(100 / part.course.size))
     most = min(room.width / bare.width, room.height / max(bare.height, 1e-9))
     for scale in [asked] * bool(asked) + _SCALES[units]:
-        if not scale or scale * _MM[units] > most * 100 / part.course.size:
+        if not scale or scale * MM[units] > most * 100 / part.course.size:
             continue
-        items = annotated(part, scale * _MM[units])
+        items = annotated(part, scale * MM[units])
         title = f"CAM AT 0°, SCALE {ratio(scale)}, SIZES IN {_UNIT_NAMES[units]}"
         caption, box = panels.caption(title, _layers(items), part.linear, room.width), extent(items)
         if box.width > room.width or box.height + caption.height > room.height:

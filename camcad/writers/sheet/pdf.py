@@ -61,6 +61,15 @@ class _Printer(Frontend):
         self.set_background("#ffffff")
         self._axes, self._scale = axes, scale
 
+    def override_properties(self, entity: DXFGraphic, properties: Properties) -> None:
+        """Lines in colours that were chosen for a black screen print black."""
+        if (
+            properties.luminance > 0.7
+            and entity.dxftype() != "HATCH"
+            and properties.layer != "GRID"
+        ):
+            properties.color = "#000000"
+
     def draw_text_entity(self, entity: DXFGraphic, properties: Properties) -> None:
         assert isinstance(entity, Text)
         at, share = anchor(entity)

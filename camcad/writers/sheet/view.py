@@ -34,7 +34,8 @@ Place = tuple[complex, complex]
 _GAPS = range(3, 100, 4)
 """How far off to try a label, in mm."""
 _BEARINGS = (45, -45, 135, 25, 65, -25, -65, 155, 115, -135, -155, -115, 35, 55, -35, -55, 145, 125)
-_MOST_FAULT_MARKS = 4
+_FAULT_MARKS = 4
+"""About how many of one fault's stretches are numbered."""
 _TRIES = 6
 
 
@@ -58,7 +59,7 @@ class _View:
         self._gauge = Gauge(scale, part.solution.mechanism.units)
         self._profile = np.concatenate([surface.points for surface in part.surfaces]) * scale
         self.items = self.bare = part.items(scale)
-        self._body = ink_of(self.bare)
+        self._body, self._edges = ink_of(self.bare), ink_of(part.outline(scale))
 
     def callouts(self) -> list[Callout]:
         part = self._part
@@ -103,11 +104,12 @@ class _View:
             )
 
     def _radii(self) -> Iterator[Callout]:
-        """The top of the cam is dimensioned where a dwell makes it an arc."""
+        """The top of a plain cam is dimensioned where a dwell makes it an arc."""
         circles, radii = self._part.circles, np.abs(self._profile)
         tips = self._profile[radii > radii.max() * (1 - 1e-9)]
         base = circles.get("BASE", np.inf) * self._scale
-        if len(tips) > 20 and radii.max() > 1.001 * base and not self._part.undercut:
+        plain = self._part.cam.kind != "groove" and not self._part.undercut
+        if plain and len(tips) > 20 and radii.max() > 1.001 * base:
             tips = tips[:: 1 + len(tips) // 24]
             # Along a centre line, the dimension would be hidden.
             tips = tips[np.argsort(-np.abs((tips**2).imag), kind="stable")]
@@ -131,13 +133,15 @@ class _View:
                 for center in bolts.centers[:: 1 + bolts.count // 8]
             ]
             yield partial(self._radial, "diameter", f"{bolts.count}× Ø<>", places)
-            yield partial(self._radial, "diameter", "Ø<> B.C.", self._around(bolts.circle / 2))
+            holes, places = np.outer(bolts.centers, [scale, -scale]), self._around(bolts.circle / 2)
+            places.sort(key=lambda place: -min(np.abs(holes - place[1]).min(), reach + 2))
+            yield partial(self._radial, "diameter", "Ø<> B.C.", places)
 
     def _names(self) -> Iterator[Callout]:
         part, scale = self._part, self._scale
         yield partial(self._leader, "TIMING MARK", part.timing_point * scale)
         for count, stretches in enumerate(part.fault_stretches(), start=1):
-            for points in stretches[:_MOST_FAULT_MARKS]:
+            for points in stretches[:: 1 + len(stretches) // _FAULT_MARKS]:
                 middle = points[len(points) // 2] * scale
                 yield partial(self._leader, f"FAULT {count}", middle, "VERDICT")
         if part.solution.mechanism.conjugate:
@@ -159,9 +163,15 @@ class _View:
     def _linear(
         self, ends: Place, along: complex, out: complex, past: float, wording: str = "<>"
     ) -> Choices:
+        """The dimension line keeps off the edges of the cam and its holes."""
+        low, high = sorted(dot(along, end) for end in ends)
+        beside = self._edges[
+            np.abs(dot(along, self._edges) - (low + high) / 2) < (high - low) / 2 + 2
+        ]
         for gap in _GAPS:
-            for side in (0, 1, -1):
-                yield self._gauge.linear(ends, along, out * (past + gap), wording, side)
+            if np.abs(dot(out, beside) - past - gap).min(initial=9) > 1.5:
+                for side in (0, 1, -1):
+                    yield self._gauge.linear(ends, along, out * (past + gap), wording, side)
 
     def _radial(self, kind: str, wording: str, places: list[Place]) -> Choices:
         """The text goes as near its arrow as there is room, and the line not beside another."""

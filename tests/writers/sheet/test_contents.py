@@ -70,6 +70,15 @@ def test_the_diagram_has_the_shape_of_the_motion(tmp_path):
     assert table[table.index("60°") + 1] == "2.500"
 
 
+def test_a_motion_from_a_table_gets_values(tmp_path):
+    rows = [f"{angle},{5 * (1 - np.cos(np.radians(angle))):.6f}" for angle in range(0, 360, 2)]
+    (tmp_path / "lift.csv").write_text("\n".join(["angle,lift", *rows]))
+    sheet = Reading(written(design(motion={"table": str(tmp_path / "lift.csv")}), tmp_path))
+    sheet.assert_tidy()
+    table = sheet.words[sheet.words.index("VALUES") :]
+    assert table[table.index("120°") + 1] == "7.500"
+
+
 @pytest.mark.parametrize("face", [{"face": "roller", "radius": 14}, {"face": "flat"}])
 def test_a_failing_design_says_do_not_cut_on_every_sheet(face, tmp_path):
     source = design(

@@ -1,5 +1,7 @@
 """Nothing overlaps, nothing runs off the sheet, and nothing is lost."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -21,16 +23,55 @@ def sized(size, **changes):
         "cam": {"base_radius": 0.4 * size, **hub},
         "follower": {"guide": "translating", "face": "roller", "radius": 0.08 * size},
         "motion": rise_and_fall(0.2 * size),
+        "method": "exact",
+        "step": 1,
     } | changes
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_every_example_is_tidy_on_one_sheet(path, tmp_path):
-    sheet = Reading(written(path, tmp_path))
+    # The search for the best offset is slow, and no concern of the sheet's.
+    settings = {"follower.offset": 0} if path.stem == "transitions" else {}
+    sheet = Reading(written(camcad.load(path, settings), tmp_path))
     sheet.assert_tidy()
     assert {"1/1", "TIMING MARK", "KEY FIGURES"} <= set(sheet.words)
     assert {"MOTION", "VALUES"} & set(sheet.words)
     assert len(sheet.dimensions) >= 2
+
+
+def renamed(source, old, new):
+    return json.loads(json.dumps(source).replace(f'"{old}"', json.dumps(new)))
+
+
+UNUSUAL = {
+    "linear groove": design(
+        "linear", cam={"travel": 180, "base_radius": 25, "kind": "groove", "rotation": "cw"}
+    ),
+    "rocking groove": design("rocking", cam={"swing": 120, "base_radius": 45, "kind": "groove"}),
+    "no motion": design(motion=[{"dwell": 360}]),
+    "spline": design(motion=[{"spline": [[90, 5], [200, 9], [300, 0]]}, {"dwell": 60}]),
+    "wild undercut": design(
+        cam={"base_radius": 15},
+        follower={"guide": "oscillating", "face": "flat", "pivot": [60, 0], "arm": 90},
+        motion=rise_and_fall(40, over=40),
+        method="exact",
+    ),
+    "many faults": design(
+        motion=rise_and_fall(8, over=9)[::2] * 20,
+        limits={"pressure_angle": 20, "convex": True},
+        method="exact",
+    ),
+    "long link names": renamed(
+        renamed(design("ram", sheet={"paper": "A4"}), "bell_crank", "W" * 80), "Q", "M" * 80
+    ),
+}
+
+
+@pytest.mark.parametrize("name", UNUSUAL)
+def test_unusual_designs_are_tidy(name, tmp_path):
+    sheet = Reading(written(UNUSUAL[name], tmp_path))
+    sheet.assert_tidy()
+    assert "TIMING MARK" in sheet.words and {"ROTATION", "TRAVEL"} & set(sheet.words)
 
 
 @pytest.mark.parametrize(
@@ -60,6 +101,8 @@ def test_any_size_gets_a_standard_scale_and_true_dimensions(size, units, scale, 
         assert readings[wording.format(f"{share * size:g}")] == pytest.approx(share * size)
     for share in (0.04, 0.17):
         assert readings[f"{share * size:g}"] == pytest.approx(share * size)
+    weight = sheet.document.layers.get("CAM").dxf.lineweight / 100
+    assert weight == pytest.approx(0.5 * min(true / on_paper, 1))
     header = sheet.document.header
     assert header["$DIMLFAC"] == 1
     assert header["$DIMTXT"] * header["$DIMSCALE"] == pytest.approx(3 * sheet.mm)

@@ -11,7 +11,7 @@ import yaml
 from matplotlib.image import imread
 
 from tests.support import require
-from tests.writers.sheet.reading import design, written
+from tests.writers.sheet.reading import company_template, design, written
 
 _WITHOUT_FONTS = """
 import sys
@@ -58,6 +58,19 @@ def test_a_ruler_on_the_print_finds_the_stated_scale(tmp_path):
     thick = ndimage.binary_opening(dark, np.ones((2, 2)))
     boxes = ndimage.find_objects(ndimage.label(thick, np.ones((3, 3)))[0])
     assert any(abs((across.stop - across.start) / 5 - 120.5) < 0.5 for _, across in boxes)
+
+
+def test_a_template_in_screen_colours_prints_dark(tmp_path):
+    require("pdftoppm")
+
+    def yellow_rule(space, at):
+        space.add_line(at(10, 5), at(200, 5), {"color": 2, "lineweight": 50})
+
+    source = company_template(tmp_path / "acme.dxf", change=yellow_rule)
+    dark = ink(written(source, tmp_path, "pdf"))
+    for height in (5, 10, 40, 287):
+        row = (297 - height) * 5
+        assert dark[row - 2 : row + 2, 60:990].any(axis=0).all()
 
 
 def test_the_same_bytes_and_no_warning_with_no_fonts_and_other_settings(tmp_path):

@@ -1,47 +1,11 @@
 """A company's own template."""
 
-import ezdxf
 import pytest
 import shapely
 
 from camcad.errors import InputError
 from camcad.resources import TEMPLATES
-from tests.writers.sheet.reading import Reading, design, written
-
-
-def company_template(path, unit=1.0, version="R2018", layout=None, change=None):
-    """Upright A4, away from the origin, with its title block as a block with attributes."""
-    document = ezdxf.new(version)
-    space = document.layout(layout) if layout else document.modelspace()
-
-    def at(x, y):
-        return (x + 500) * unit, (y - 70) * unit
-
-    def rectangle(layer, left, bottom, right, top):
-        corners = [at(left, bottom), at(right, bottom), at(right, top), at(left, top)]
-        space.add_polyline2d(corners, close=True, dxfattribs={"layer": layer})
-
-    rectangle("Paper", 0, 0, 210, 297)
-    rectangle("FRAME", 10, 10, 200, 287)
-    rectangle("FREE_AREA", 10, 40, 200, 287)
-    block = document.blocks.new("TITLE")
-    block.add_line((0, 30), (190, 30))
-    block.add_line((100, 0), (100, 30))
-    block.add_text("ACME %%c", height=3).set_placement((3, 22))
-    block.add_attdef("TITLE", (3, 10), dxfattribs={"height": 5})
-    block.add_attdef("CLIENT", (103, 10), dxfattribs={"height": 3})
-    block.add_attdef("HIDDEN", (103, 3), dxfattribs={"height": 3, "flags": 1})
-    insert = space.add_blockref("TITLE", at(10, 10), {"layer": "FRAME"}).set_scale(unit)
-    insert.add_auto_attribs({"TITLE": "{name}", "CLIENT": "For {Client}", "HIDDEN": "secret"})
-    if version != "R12":
-        words = r"{\fArial|b1;Scale} \{scale\}\P{paper}"
-        space.add_mtext(words, {"char_height": 2.5 * unit, "insert": at(113, 38)})
-        logo = space.add_hatch(color=5, dxfattribs={"layer": "LOGO"})
-        logo.paths.add_polyline_path([at(185, 30), at(195, 30), at(190, 38)])
-    if change:
-        change(space, at)
-    document.saveas(path)
-    return design(sheet={"template": str(path), "fields": {"client": "Müller & Söhne"}})
+from tests.writers.sheet.reading import Reading, company_template, design, written
 
 
 @pytest.mark.parametrize(
