@@ -34,7 +34,7 @@ def fit_points(
 ) -> Fit:
     """No point may follow itself. A tolerance of 0 joins the points with lines."""
     if tolerance == 0:
-        return Fit(_lines(points, closed), 0.0, 0)
+        return Fit(lines_through(points, closed), 0.0, 0)
     scatter, count = scatter_of(points, tolerance), len(points)
     if closed and count >= 20:
         center, radius, misses = circle_through(points)
@@ -49,7 +49,7 @@ def fit_points(
         kept[inner] = untrimmed(kept, corner)[inner]
     spline = Smoother(kept, closed, scatter, sharp)
     if spline.polygon:
-        return Fit(_lines(kept, closed), 0.0, 0)
+        return Fit(lines_through(kept, closed), 0.0, 0)
     pieces, moved = spline.fitted()
     return Fit(pieces, moved if np.array_equal(kept, points) else _far(pieces, points), count)
 
@@ -71,7 +71,7 @@ def fit_lines(chain: Sequence[Piece], tolerance: float | None) -> Fit:
     return Fit(pieces, max(fit.moved for fit in fits), sum(fit.count for fit in fits))
 
 
-def _lines(points: Array, closed: bool) -> list[Piece]:
+def lines_through(points: Array, closed: bool) -> list[Piece]:
     corners = [*points.tolist(), *points[: int(closed)].tolist()]
     return [Arc.between(a, b) for a, b in pairwise(corners)]
 

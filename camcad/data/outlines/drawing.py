@@ -5,13 +5,14 @@ from math import tau
 
 import numpy as np
 
+from camcad.data.outlines.backing import NOTE, Backing
 from camcad.data.outlines.entities import Drawing, read_drawing
 from camcad.data.outlines.found import Found, across, at
 from camcad.data.schema import Record
 from camcad.errors import MechanismError, suggestion
 from camcad.geometry.jet import Array
 from camcad.geometry.joining import Joined, join
-from camcad.geometry.outline import Piece
+from camcad.geometry.outline import Arc, Piece
 from camcad.geometry.pieces import mended, rough_points
 from camcad.geometry.region import Region, extent_of
 
@@ -21,7 +22,7 @@ _NOT_THE_CAM = ("follower", "linkage", "pitch", "faults")
 _LISTED = 8
 
 
-def from_drawing(record: Record) -> Found:
+def from_drawing(record: Record, backing: Backing | None) -> Found:
     drawing = read_drawing(record["file"])
     notes, gap = drawing.notes, record.get("gap")
     layer = _layer(drawing, record)
@@ -33,6 +34,11 @@ def from_drawing(record: Record) -> Found:
     if not pieces:
         raise MechanismError(_nothing_drawn(drawing))
     joined = join(pieces, gap)
+    if backing and len(joined.loose_ends) == 2 and "loop" not in record:
+        edge = np.concatenate([rough_points(piece) for piece in joined.strays])
+        if all(extent_of(edge) > 2 * extent_of(loop.polygon) for loop in joined.regions):
+            joined = join([*pieces, *_behind(joined, edge, backing)], gap)
+            notes.append(NOTE)
     region = _chosen(joined, record, everything if not layer else [])
 
     if layer and "layer" not in record and len(everything) > 1:
@@ -55,6 +61,17 @@ def from_drawing(record: Record) -> Found:
             others += join(rest, gap).regions
     holes = [other for other in others if region.encloses(other)]
     return Found(region, chain, holes, drawing.units, notes)
+
+
+def _behind(joined: Joined, edge: Array, backing: Backing) -> list[Piece]:
+    """A line that joins the two loose ends puts the pieces in order."""
+    first, last = map(complex, joined.loose_ends)
+    loops = join([*joined.strays, Arc.between(last, first)], None).regions
+    points = loops[0].polygon if loops else edge
+    points = np.roll(points, -int(np.argmin(np.abs(points - first))))
+    if abs(points[1] - last) < abs(points[-1] - last):
+        points = np.roll(points[::-1], 1)
+    return backing(first, last, points)
 
 
 def _layer(drawing: Drawing, record: Record) -> str:
@@ -139,10 +156,9 @@ def _unclosed(joined: Joined) -> str:
         first, second = gap
         distance = abs(first - second)
         digit = 10 ** np.floor(np.log10(distance) - 1)
-        message += (
-            f": there is a gap of {distance:.3g} from {at(first)} to {at(second)}; mend it, or add "
-            f"'gap: {np.ceil(1.01 * distance / digit) * digit:.2g}'"
-        )
+        message += f": there is a gap of {distance:.3g} from {at(first)} to {at(second)}; mend it"
+        if distance < 0.1 * extent_of(np.concatenate([*map(rough_points, joined.strays)])):
+            message += f", or add 'gap: {np.ceil(1.01 * distance / digit) * digit:.4g}'"
     if joined.regions:
         message += f"; or choose a closed loop: {_choices(joined.regions, joined.regions)}"
     return message

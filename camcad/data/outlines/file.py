@@ -1,5 +1,8 @@
 """From `cam.outline: {file: ...}` to an outline about the cam's axis, in the mechanism's units."""
 
+from functools import partial
+
+from camcad.data.outlines.backing import Backing, below, round_axis
 from camcad.data.outlines.drawing import from_drawing
 from camcad.data.outlines.found import Found, at
 from camcad.data.outlines.placing import axis_of, scale_of
@@ -21,8 +24,11 @@ def read_outline(record: Record, reader: Reader) -> Outline:
         record.allow(reader, [*_SHARED, "layer", "loop", "gap"], "a drawing")
     else:
         record.allow(reader, [*_SHARED, "columns", "sheet"], "a list of points")
+    backing: Backing | None = below if reader.travel else None
+    if "cam.swing" in reader.places:
+        backing = partial(round_axis, record.get("center", 0j))
     try:
-        found = from_drawing(record) if drawn else from_points(record)
+        found = (from_drawing if drawn else from_points)(record, backing)
         outline = _placed(found, record, reader)
     except MechanismError as error:
         place = record.at(error.key or "file")

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from camcad.data.outlines.backing import NOTE, Backing
 from camcad.data.outlines.found import Found, at
 from camcad.data.schema import Record
 from camcad.data.table import Table, read_table
 from camcad.errors import MechanismError
+from camcad.geometry.fitting import lines_through
 from camcad.geometry.jet import Array
 from camcad.geometry.region import Region, extent_of, self_crossing
 
@@ -13,7 +15,7 @@ _ANGLES = ("angle", "theta", "phi", "deg", "degrees", "θ")
 _RADII = ("radius", "r", "rho")
 
 
-def from_points(record: Record) -> Found:
+def from_points(record: Record, backing: Backing | None) -> Found:
     table, notes = read_table(record["file"], record.get("sheet")), list[str]()
     points, units = _read(table, record, notes)
     fresh = np.abs(points - np.roll(points, 1)) > 1e-9 * extent_of(points)
@@ -21,6 +23,17 @@ def from_points(record: Record) -> Found:
     points, lines = points[fresh], np.array(table.lines)[fresh]
     if len(points) > 1 and abs(points[-1] - points[0]) <= 1e-9 * extent_of(points):
         points = points[:-1]
+    gap = abs(points[-1] - points[0])
+    is_open = len(points) > 12 and gap > 4 * np.abs(np.diff(points)).max()
+    one_way = len(points) > 1 and _runs_one_way(points.real)
+    if backing and (is_open or one_way):
+        chain = lines_through(points, False) + backing(points[0], points[-1], points)
+        return Found(Region.within(chain), chain, (), units, [*notes, NOTE])
+    if one_way and len(points) > 4:
+        raise MechanismError(
+            "x runs only one way, so the points do not go round a cam; head a polar table 'angle' "
+            "and 'radius', give a lift table as 'motion', or give a linear cam its 'travel'"
+        )
     if crossing := self_crossing(points) if len(points) > 3 else None:
         first, second = crossing
         raise MechanismError(
@@ -30,8 +43,7 @@ def from_points(record: Record) -> Found:
     region = Region(points)
     if region.area <= 1e-9 * abs(region.size) ** 2:
         raise MechanismError("its points enclose nothing; an outline needs three, not in one line")
-    steps = np.abs(np.diff(points))
-    if len(points) > 12 and (gap := abs(points[-1] - points[0])) > 4 * steps.max():
+    if is_open:
         notes.append(f"its last point lies {gap:.4g} from its first, and is joined to it")
     return Found(region, (), (), units, notes)
 
@@ -79,11 +91,6 @@ def _unheaded(table: Table) -> tuple[int, int]:
     if len(columns) > 2:
         raise MechanismError(
             f"x and y could be any of columns {table.choices()}; add 'columns: [X, Y]'"
-        )
-    if len(table.rows) > 4 and _runs_one_way(table.numbers(columns[0])):
-        raise MechanismError(
-            f"column {table.name(columns[0])} runs only one way, so its points do not go round a "
-            "cam; head a polar table 'angle' and 'radius', or give a lift table as 'motion'"
         )
     return columns[0], columns[1]
 

@@ -54,7 +54,9 @@ def round_trip(keys, folder, name):
     designed = camcad.solve(keys)
     form = {"Values.txt": "txt", "motion.csv": "csv", "cam.dxf": "dxf", "cam_cut.dxf": "cut"}[name]
     (path,) = [p for p in camcad.write(designed, folder, [form]) if p.name == name]
-    kept = {k: v for k, v in keys.get("cam", {}).items() if k in ("kind", "rotation")}
+    kept = {
+        k: v for k, v in keys.get("cam", {}).items() if k in ("kind", "rotation", "travel", "swing")
+    }
     given = {key: value for key, value in keys.items() if key != "motion"}
     analysed = camcad.solve(given | {"step": 0.3, "cam": {**kept, "outline": {"file": str(path)}}})
     return {k: v[::3] for k, v in designed.table().items()}, analysed.table(), analysed
@@ -91,6 +93,20 @@ def test_a_motion_whose_acceleration_jumps_comes_back(face, guide, tmp_path):
 )
 def test_other_laws_and_cams_come_back(face, guide, law, name, cam, tmp_path):
     assert_same_motion(*round_trip(design(face, guide, law, **cam), tmp_path, name)[:2])
+
+
+@pytest.mark.parametrize("name", ["Values.txt", "cam.dxf"])
+@pytest.mark.parametrize("cam", [{"travel": 200}, {"swing": 240}, {"swing": 120, "rotation": "cw"}])
+def test_an_open_profile_comes_back(cam, name, tmp_path):
+    keys = design("roller", "translating", "cycloidal", **cam)
+    span = cam.get("swing", 360)
+    keys["motion"] = [
+        {"dwell": 15},
+        {"rise": 12, "over": span - 30, "law": "poly345"},
+        {"dwell": 15},
+    ]
+    wanted, found, analysed = round_trip(keys, tmp_path, name)
+    assert analysed.ok and np.abs(found["s"] - wanted["s"]).max() < 1e-6
 
 
 def test_the_corners_of_a_uniform_motion_come_back(tmp_path):
