@@ -19,6 +19,8 @@ from camcad.motion.table_gaps import with_gaps_filled
 from camcad.motion.table_noise import FINEST, SIGMAS, noise_of, stray_row
 
 _LEAST_ROWS = 4
+_SWING = 0.2
+"""The share of the stroke by which the motion may pass beyond the table's lifts."""
 
 
 def read_lift_table(record: Record, cam: Cam, scale: float, reader: Reader) -> Motion:
@@ -91,6 +93,7 @@ def _placed(table: Table, record: Record, cam: Cam, reader: Reader) -> tuple[Row
 
 
 def _doubts(rows: Rows, lines: Array, motion: Motion, slack: float, label: str) -> Iterator[str]:
+    """Warnings about the rows, and what lies between them. A wild swing is refused."""
     phi, first = np.unique(rows.phi, return_index=True)
     stray = stray_row(phi, rows.lift[first], slack / SIGMAS)
     if stray is not None:
@@ -103,12 +106,17 @@ def _doubts(rows: Rows, lines: Array, motion: Motion, slack: float, label: str) 
     if abs(low) > slack + 0.01 * (high - low):
         yield f"{label}: the least lift is {low:g}, and is kept so; the motion counts from 0"
     between = motion.at(motion.grid.phi, 0)[0]
+    # A crest may lie between two rows, but a table with no negative lift gives none.
+    least = -1e-9 * high if low >= 0 else low - slack - _SWING * (high - low)
     for k in (between.argmin(), between.argmax()):
-        if not min(low, 0) - slack <= between[k] <= high + slack:
-            yield (
-                f"{label}: between two rows, at {degrees(motion.grid.phi[k]):.1f}°, the motion "
-                f"swings out to {between[k]:.4g}; add rows there"
-            )
+        swing = (
+            f"{label}: between the rows, at {degrees(motion.grid.phi[k]):.1f}°, a smooth motion "
+            f"swings out to {between[k]:.4g}; add rows there"
+        )
+        if not least <= between[k] <= high + slack + _SWING * (high - low):
+            raise InputError(swing)
+        if not low - slack <= between[k] <= high + slack:
+            yield swing
 
 
 def _in_cycle(angles: Array, cam: Cam, label: str, lines: list[int]) -> Array:

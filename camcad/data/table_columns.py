@@ -60,11 +60,11 @@ def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Read
     angles, header = values * scale, table.headers[index].lower() if table.headers else ""
     runs = f"the angles in {table.label} run from {angles.min():g} to {angles.max():g}"
     crank = "'angle_scale: 0.5' for the crank degrees of a four-stroke engine"
-    question = ""
+    question, turn = "", max(cam.span, 360)
     if "angle_scale" in record:
         if not 0 < np.ptp(angles) <= cam.span + _OVERLAP:
             question = f"{runs}° once scaled, which is not one cycle; give {crank}"
-    elif np.ptp(angles) > cam.span + 1e-6 or np.abs(angles).max() > 1.5 * 360:
+    elif np.ptp(angles) > turn + 1e-6 or np.abs(angles).max() > 1.5 * turn:
         question = f"{runs}. Are they crank degrees? Add {crank}, or 1 for cam degrees"
     elif "crank" in f"{unit} {header}":
         question = f"{table.label} is headed as crank degrees. Add {crank}, or 1 for cam degrees"

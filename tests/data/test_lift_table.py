@@ -178,6 +178,7 @@ def test_a_mistyped_row_is_pointed_out(load):
         (np.r_[DEGREES, 360], np.r_[cycloid(DEGREES), 1], "", r"csv:362: .* but 0 in line 2"),
         (DEGREES, 0 * DEGREES, "", "never changes"),
         (DEGREES, np.random.default_rng(0).uniform(0, 9, 360), "", "too scattered"),
+        ([0, 90, 180, 185, 270], [0, 5, 1, 10, 5], "", "swings out to"),
         ([0, 180], [0, 10], "", "needs from 4"),
     ],
 )
