@@ -7,14 +7,15 @@ from camcad.errors import CamcadError, InputError, OutputError
 from camcad.version import __version__
 
 if TYPE_CHECKING:
+    from camcad.batch.many import BatchResult, draw_many
     from camcad.data.load import load
     from camcad.model.mechanism import Mechanism
-    from camcad.pipeline import solve
+    from camcad.pipeline import solve, write
     from camcad.solution import Solution
     from camcad.writers.drawing import draw
-    from camcad.writers.output import write
 
 __all__ = [
+    "BatchResult",
     "CamcadError",
     "InputError",
     "Mechanism",
@@ -22,6 +23,7 @@ __all__ = [
     "Solution",
     "__version__",
     "draw",
+    "draw_many",
     "load",
     "solve",
     "write",
@@ -29,12 +31,14 @@ __all__ = [
 
 # Start-up is most of a run, so each name is imported when it is first used.
 _HOMES = {
+    "BatchResult": "camcad.batch.many",
     "Mechanism": "camcad.model.mechanism",
     "Solution": "camcad.solution",
     "draw": "camcad.writers.drawing",
+    "draw_many": "camcad.batch.many",
     "load": "camcad.data.load",
     "solve": "camcad.pipeline",
-    "write": "camcad.writers.output",
+    "write": "camcad.pipeline",
 }
 
 

@@ -1,14 +1,10 @@
 """The Cam function of Popa et al., with whole arrays in place of its loop.
 
-Data             `load` reads the file into a Mechanism
-Calculations     `calculations` finds every link's pose at every angle
-Memoration       `profile.points.memorise` pairs each position with the next
-Coordinates_Ai   `coordinates_ai` crosses each pair, or takes their exact envelope
-Writing_Files    `write` hands the Solution to one writer per format
+Data -> Calculations -> Memoration -> Coordinates_Ai -> Writing_Files
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import radians
 from pathlib import Path
 from typing import Any
@@ -17,24 +13,20 @@ import numpy as np
 
 from camcad.checks import accuracy
 from camcad.data.load import load
-from camcad.design import Design, calculations
-from camcad.errors import InputError, MechanismError
+from camcad.design import calculations
+from camcad.errors import CamcadError, InputError, MechanismError
 from camcad.geometry.jet import Array
+from camcad.geometry.plane import Pose
+from camcad.kinematics.rig import Surface
 from camcad.model.mechanism import Mechanism
+from camcad.profile import points
 from camcad.profile.analysis import Analysis
-from camcad.profile.points import Profile, analysed, designed
 from camcad.profile.state import Course
 from camcad.profile.synthesis import Synthesis
 from camcad.solution import Solution
-from camcad.writers.output import write
-
-
-def cam(
-    path: Path, settings: Mapping[str, Any], folder: Path, formats: Iterable[str]
-) -> list[Path]:
-    mechanism = load(path, settings)  # Data
-    solution = solve(mechanism)  # Calculations, Memoration, Coordinates_Ai
-    return write(solution, folder, formats)  # Writing_Files
+from camcad.writers.formats import DEFAULT_FORMATS, FORMATS, Request, chosen_formats
+from camcad.writers.manifest import is_file_name
+from camcad.writers.output import deliver
 
 
 def solve(mechanism: Mechanism | str | os.PathLike[str] | Mapping[str, Any]) -> Solution:
@@ -44,30 +36,65 @@ def solve(mechanism: Mechanism | str | os.PathLike[str] | Mapping[str, Any]) -> 
     mechanism cannot work at all.
     """
     if not isinstance(mechanism, Mechanism):
-        mechanism = load(mechanism)
+        mechanism = load(mechanism)  # Data
+    cam = mechanism.cam
+    phi = np.linspace(0, radians(cam.span), round(cam.span / mechanism.step) + 1)
     try:
         with np.errstate(all="ignore"):
-            return _solved(calculations(mechanism))
+            mechanism, course, review, study = calculations(mechanism)  # Calculations
+            profiles = tuple(coordinates_ai(course, phi, mechanism.method))  # Coordinates_Ai
+            accuracy.measure(mechanism, course, profiles, phi, review)
     except MechanismError as error:
         raise InputError(f"{mechanism.source.place(error.key)}: {error}") from None
+    return Solution(mechanism, course, phi[:-1] if cam.closed else phi, profiles, review, study)
 
 
-def coordinates_ai(course: Course, phi: Array, method: str) -> tuple[Profile, ...]:
+def memoration(course: Synthesis, surface: Surface, phi: Array) -> Iterator[tuple[Pose, Pose]]:
+    """Memoration: the follower's link as the cam sees it, at positions i and i + 1."""
+    for part in points.chunks(phi, overlap=1):
+        poses = course.poses(part, course.motion.at(part, 0))
+        pose = course.rig.relative(poses, surface).filled(len(part))
+        yield pose.take(np.s_[:-1]), pose.take(np.s_[1:])
+
+
+def coordinates_ai(course: Course, phi: Array, method: str) -> Iterator[points.Profile]:
+    """Coordinates_Ai: each surface's points, where two positions cross or on their envelope."""
     if isinstance(course, Analysis):
-        return (analysed(course, phi),)
-    assert isinstance(course, Synthesis)
-    return tuple(designed(course, k, phi, method) for k in range(len(course.rig.surfaces)))
+        yield points.analysed(course, phi)
+    elif isinstance(course, Synthesis):
+        for surface in course.rig.surfaces:
+            if method == "exact" or surface.kind == "knife":
+                yield points.exact(course, surface, phi)
+            else:
+                sense, pairs = course.sense * surface.side, memoration(course, surface, phi)
+                crossings = [surface.face.crossings(*pair, sense) for pair in pairs]
+                yield points.characteristic(course, surface, phi, np.concatenate(crossings))
 
 
-def _solved(found: Design) -> Solution:
-    mechanism, course, review, study = found
-    span = mechanism.cam.span
-    phi = np.linspace(0, radians(span), round(span / mechanism.step) + 1)
-    profiles = coordinates_ai(course, phi, mechanism.method)
-    accuracy.measure_polygon(mechanism, course, profiles[0], review)
-    if isinstance(course, Synthesis):
-        for profile in profiles:
-            accuracy.prove(mechanism, course, profile, phi, review)
-    return Solution(
-        mechanism, course, phi[:-1] if mechanism.cam.closed else phi, profiles, review, study
-    )
+def write(
+    solution: Solution,
+    folder: str | os.PathLike[str],
+    formats: Iterable[str] | str = DEFAULT_FORMATS,
+    *,
+    stem: str | None = None,
+    script: str = "portable",
+) -> list[Path]:
+    """Writing_Files: write into `folder`, and return the paths.
+
+    A failing design gets no cutting file. What camcad wrote there for an earlier design with this
+    stem is removed. If a format refuses the design (InputError) or a file cannot be written
+    (OutputError), the other formats are written before the error is raised.
+    """
+    if not isinstance(solution, Solution):
+        raise TypeError(f"write takes what camcad.solve returns, not a {type(solution).__name__}")
+    request = Request(solution.mechanism.source.stem if stem is None else stem, script)
+    if not is_file_name(request.stem):
+        raise InputError(f"the stem {request.stem!r} must be a file's name, with no folder in it")
+    chosen = [FORMATS[name] for name in chosen_formats(formats)]
+    done = deliver(solution, Path(folder), chosen, request)
+    for error in done.errors:
+        if not isinstance(error, CamcadError):
+            raise error
+    if done.errors:
+        raise type(done.errors[0])("\n".join(dict.fromkeys(map(str, done.errors))))
+    return done.written

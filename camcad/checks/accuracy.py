@@ -1,5 +1,6 @@
 """How true the written profile is, and the figures of its polygon."""
 
+from collections.abc import Sequence
 from math import degrees, sqrt
 
 import numpy as np
@@ -16,7 +17,18 @@ from camcad.profile.state import Course
 from camcad.profile.synthesis import Synthesis
 
 
-def measure_polygon(mechanism: Mechanism, course: Course, profile: Profile, review: Review) -> None:
+def measure(
+    mechanism: Mechanism, course: Course, profiles: Sequence[Profile], steps: Array, review: Review
+) -> None:
+    _measure_polygon(mechanism, course, profiles[0], review)
+    if isinstance(course, Synthesis):
+        for profile in profiles:
+            _prove(mechanism, course, profile, steps, review)
+
+
+def _measure_polygon(
+    mechanism: Mechanism, course: Course, profile: Profile, review: Review
+) -> None:
     points, closed = profile.points, course.grid.closed
     path = np.append(points, points[:1] if closed else [])
     review.figures |= {
@@ -29,7 +41,7 @@ def measure_polygon(mechanism: Mechanism, course: Course, profile: Profile, revi
         review.figures["hull_points"] = len(convex_cover(profile.unrounded))
 
 
-def prove(
+def _prove(
     mechanism: Mechanism, course: Synthesis, profile: Profile, steps: Array, review: Review
 ) -> None:
     """Record the worst lift error, and advise a step where the polygon is too far from true."""
@@ -57,8 +69,9 @@ def prove(
     if miss > mechanism.tolerance and not review.faults and not index:
         step = round_step(mechanism.step * sqrt(mechanism.tolerance / miss), mechanism.cam.span)
         exact = ", or method: exact" if distance > miss / 2 else ""
-        review.advice.append(
+        review.step_advice = (
             f"at a step of {mechanism.step:g}° the written profile is up to {miss:.2g} "
             f"{mechanism.units} from the true one, and the lift is off by {shown:.2g} "
             f"{mechanism.motion_unit} at {degrees(phi[worst]):.1f}°; use step: {step:g}{exact}"
         )
+        review.advice.append(review.step_advice)

@@ -50,8 +50,8 @@ def smallest_layout(assess: Assess, mechanism: Mechanism) -> Mechanism:
     # Gradients stall where two peaks of one check are level; a simplex does not need them.
     best = search.best()
     simplex = np.vstack([best, best + 0.02 * abs(best[0]) * np.eye(len(best))])
-    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-6, "maxfev": 200}
-    minimize(search.cost, best, method="Nelder-Mead", options=options)
+    polish = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-6, "maxfev": 200}
+    minimize(search.cost, best, method="Nelder-Mead", options=polish)
     return search.laid_out(search.best(), rounded=True)
 
 

@@ -26,6 +26,7 @@ class Review:
     figures: dict[str, Any] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
+    step_advice: str = ""  # The one line of `advice` that depends on the step.
     margins: dict[str, float] = field(default_factory=dict)
 
     def judge(

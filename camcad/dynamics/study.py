@@ -102,7 +102,7 @@ class Study:
         if self._dynamics.friction or self._dynamics.bush:
             grip = self.train.forces(self.survey, self.preload).grip
             own.judge("jam", 1e-3 - grip, lambda where: f"friction jams the follower {where}")
-        figures = {
+        figures: dict[str, Any] = {
             "rpm": self._dynamics.speed / _RPM,
             "min_contact_force": grid.lowest(table["contact_force"]).value,
             "mean_power": float(np.trapezoid(table["power"], grid.phi) / np.ptp(grid.phi)),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import pi, sin
+from math import comb, pi, sin
 from typing import Any
 
 import numpy as np
@@ -51,13 +51,20 @@ class Stretch:
         if width < 0:
             # Running backwards puts 1 - x for x.
             start, end = end, start
-            backward = np.polynomial.Polynomial(coefficients)(np.polynomial.Polynomial([1, -1]))
-            coefficients = list(backward.coef)
+            coefficients = list(_substituted(coefficients, 1, -1))
             waves = [(amplitude, -rate, phase + rate) for amplitude, rate, phase in waves]
         return Stretch(start, end, tuple(coefficients), tuple((a, f, p) for a, f, p in waves))
 
 
 Law = tuple[Stretch, ...]
+
+
+def _substituted(coefficients: Sequence[float], shift: float, share: float) -> tuple[float, ...]:
+    """The polynomial with shift + share x put for x."""
+    return tuple(
+        sum(c * comb(n, k) * shift ** (n - k) * share**k for n, c in enumerate(coefficients[k:], k))
+        for k in range(len(coefficients))
+    )
 
 
 def _whole(*coefficients: float, waves: Sequence[tuple[float, float, float]] = ()) -> Law:
@@ -123,7 +130,6 @@ def skewed(law: Law, inflection: float) -> Law:
 def _part(stretch: Stretch, start: float, end: float) -> Stretch:
     width = stretch.end - stretch.start
     shift, share = (start - stretch.start) / width, (end - start) / width
-    inner = np.polynomial.Polynomial([shift, share])
-    coefficients = tuple(np.real(np.polynomial.Polynomial(stretch.coefficients)(inner).coef))
+    coefficients = _substituted(stretch.coefficients, shift, share)
     waves = tuple((a, rate * share, phase + rate * shift) for a, rate, phase in stretch.waves)
     return Stretch(start, end, coefficients, waves)

@@ -53,14 +53,18 @@ def corners(course: Course, index: int) -> list[Corner]:
     return found
 
 
-def with_corners(phi: Array, points: Array, found: list[Corner]) -> tuple[Array, Array]:
-    """A profile's points, and the angle of each, with the corners put in and no point twice."""
+def with_corners(phi: Array, points: Array, found: list[Corner]) -> Array:
+    """A profile's points, which touch the face at `phi`, with the corners put in."""
     if found:
         phi = np.concatenate([phi, *[np.full(len(c.points), c.phi - 1.5 * HAIR) for c in found]])
-        order = np.argsort(phi, kind="stable")
-        phi, points = phi[order], np.concatenate([points, *[c.points for c in found]])[order]
+        points = np.concatenate([points, *[c.points for c in found]])[phi.argsort(kind="stable")]
+    return distinct(points)
+
+
+def distinct(points: Array) -> Array:
+    """A ring of points with none that six decimals would not tell from the one before."""
     before = np.roll(points, 1)
     chords = np.abs(points - before)
-    fresh = (chords > min(2e-6, np.median(chords) / 4)) & (points.round(6) != before.round(6))
+    fresh = (chords > min(2e-6, chords.mean() / 10)) & (points.round(6) != before.round(6))
     fresh[0] |= not fresh.any()
-    return phi[fresh], points[fresh]
+    return points[fresh]

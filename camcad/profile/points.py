@@ -10,11 +10,10 @@ from camcad.errors import MechanismError
 from camcad.geometry.faces import Round
 from camcad.geometry.grid import Grid, describe
 from camcad.geometry.jet import Array
-from camcad.geometry.plane import Pose
 from camcad.geometry.polyline import Polyline
 from camcad.kinematics.rig import Surface
 from camcad.profile.analysis import Analysis
-from camcad.profile.corners import corners, with_corners
+from camcad.profile.corners import corners, distinct, with_corners
 from camcad.profile.state import Course
 from camcad.profile.synthesis import Synthesis
 
@@ -50,49 +49,36 @@ def chunks(phi: Array, overlap: int = 0) -> list[Array]:
     return [phi[k : k + CHUNK + overlap] for k in range(0, len(phi) - overlap, CHUNK)]
 
 
-def memorise(course: Synthesis, surface: Surface, phi: Array) -> tuple[Pose, Pose]:
-    """The follower's link as the cam sees it, at each position and at the next."""
-    poses = course.poses(phi, course.motion.at(phi, 0))
-    pose = course.rig.relative(poses, surface).filled(len(phi))
-    return pose.take(slice(None, -1)), pose.take(slice(1, None))
-
-
-def characteristic_points(course: Synthesis, surface: Surface, phi: Array) -> Array:
-    """Where each position of the face crosses the one before it, for phi[1:]."""
-    sense = course.sense * surface.side
-    points = np.concatenate(
-        [surface.face.crossings(*memorise(course, surface, part), sense) for part in chunks(phi, 1)]
-    )
-    if not np.isfinite(points).all():
-        _refuse_step(course, surface, phi, ~np.isfinite(points))
-    return points
-
-
-def designed(course: Synthesis, index: int, phi: Array, method: str) -> Profile:
+def exact(course: Synthesis, surface: Surface, phi: Array) -> Profile:
     """`phi` runs from 0 to the end of the cycle, both included."""
-    surface, closed = course.rig.surfaces[index], course.grid.closed
-    face, found = surface.face, corners(course, index)
-    if method == "exact" or (isinstance(face, Round) and not face.radius):
-        places = phi
-        points = np.concatenate([course.envelope(part, surface) for part in chunks(phi)])
-        rows = points = _finite(course, points)
-    else:
-        ends = course.envelope(phi[[0, -1]], surface)
-        rows = _finite(course, np.append(ends[0], characteristic_points(course, surface, phi)))
-        places, points = np.append(0, (phi[1:] + phi[:-1]) / 2), rows
-        if not closed:
-            places, points = np.append(places, phi[-1]), np.append(points, ends[1])
-        # Two positions on either side of a corner cross inside the one at the corner.
-        kept = np.ones(len(points), dtype=bool)
-        for corner in found:
-            kept &= np.abs(places - corner.phi) > (phi[1] - phi[0]) / 2 - 1e-8
-        kept[[0, -1]] |= not closed
-        places, points = places[kept], points[kept]
-    first = int(closed)
-    opening = int(closed and places[0] == 0)
-    drawn = with_corners(places[opening:], points[opening:], found)[1]
-    sense = course.sense * surface.side
-    return Profile(surface, closed, phi[first:], rows[first:], drawn.round(6), sense)
+    rows = _finite(course, np.concatenate([course.envelope(part, surface) for part in chunks(phi)]))
+    first = int(course.grid.closed)
+    return _designed(course, surface, phi, rows, phi[first:], rows[first:])
+
+
+def characteristic(course: Synthesis, surface: Surface, phi: Array, crossings: Array) -> Profile:
+    """`crossings` belong to phi[1:], and lie half a step before it."""
+    if not np.isfinite(crossings).all():
+        _refuse_step(course, surface, phi, ~np.isfinite(crossings))
+    crossings, places = _finite(course, crossings), (phi[1:] + phi[:-1]) / 2
+    start, end = course.envelope(phi[[0, -1]], surface)
+    # Two positions on either side of a corner cross inside the one at the corner.
+    kept = np.ones(len(places), dtype=bool)
+    for corner in corners(course, course.rig.surfaces.index(surface)):
+        kept &= np.abs(places - corner.phi) > phi[1] / 2 - 1e-8
+    places, points = places[kept], crossings[kept]
+    if not course.grid.closed:
+        places, points = np.r_[0, places, phi[-1]], np.r_[start, points, end]
+    return _designed(course, surface, phi, np.append(start, crossings), places, points)
+
+
+def _designed(
+    course: Synthesis, surface: Surface, phi: Array, rows: Array, places: Array, points: Array
+) -> Profile:
+    """`rows` go into the table; `points`, which touch the face at `places`, are drawn."""
+    closed, found = course.grid.closed, corners(course, course.rig.surfaces.index(surface))
+    drawn, first = with_corners(places, points, found).round(6), int(closed)
+    return Profile(surface, closed, phi[first:], rows[first:], drawn, course.sense * surface.side)
 
 
 def analysed(course: Analysis, phi: Array) -> Profile:
@@ -101,7 +87,7 @@ def analysed(course: Analysis, phi: Array) -> Profile:
     points = np.concatenate([course.at(part).contacts[0].point[0] for part in chunks(steps)])
     if course.grid.closed:
         phi, points = phi[1:], np.roll(points, -1)
-    drawn = with_corners(np.zeros(len(course.outline.points)), course.outline.points, [])[1]
+    drawn = distinct(course.outline.points)
     return Profile(course.surface, True, phi, points, drawn.round(6), 1)
 
 
@@ -110,7 +96,7 @@ def surveyed(course: Course, index: int) -> Polyline:
     if isinstance(course, Analysis):
         return course.outline.polyline
     contact = course.survey.contacts[index]
-    points = with_corners(course.grid.phi, contact.point[0], corners(course, index))[1]
+    points = with_corners(course.grid.phi, contact.point[0], corners(course, index))
     return Polyline(points[:: course.sense * contact.surface.side], course.grid.closed)
 
 

@@ -123,8 +123,6 @@ def figures(solution: Solution) -> dict[str, list[Figure]]:
                 remarks.append(f"limit {limit:g}")
             if infinite_at(report, name):
                 remarks.append("infinite at jumps")
-            if name == "contact_force" and "max" in key and solution.review.has("jam", "lock"):
-                remarks.append("no bound where it jams")
             failing = solution.review.has(*faults.split())
             headline = key in _HEADLINES or (failing and name in _LIMITED)
             shown.append(

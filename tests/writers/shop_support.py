@@ -96,7 +96,7 @@ def surfaces_of(solution):
     phi = np.union1d(np.linspace(*course.grid.phi[[0, -1]], 20_001), course.grid.phi)
     found = []
     for k, contact in enumerate(solution.state(phi).contacts):
-        points = with_corners(phi, contact.point[0], corners(course, k))[1]
+        points = with_corners(phi, contact.point[0], corners(course, k))
         points = np.append(points, points[: int(course.grid.closed)])
         found.append(points[:: course.sense * contact.surface.side])
     return found

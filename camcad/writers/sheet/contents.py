@@ -177,7 +177,7 @@ def notes(part: Part) -> list[str]:
     if cam.kind != "disc" or not part.surfaces[0].closed:
         found.append("Only the working surface is drawn, not the blank's edge.")
     # The step concerns the table of points, which the sheet does not use.
-    advice = [text for text in solution.review.advice if not text.startswith("at a step of")]
+    advice = [text for text in solution.review.advice if text != solution.review.step_advice]
     return found + _hole_notes(cam.hub, mechanism.units) + list(map(sentence, advice))
 
 

@@ -1,0 +1,37 @@
+"""Imports run one way through the packages, and the public names are the documented ones."""
+
+import ast
+
+import pytest
+
+import camcad
+from tests.support import ROOT
+
+ORDER = [
+    *("errors", "bounds", "version", "resources"),
+    *("geometry", "motion", "model", "data", "kinematics", "profile", "checks", "dynamics"),
+    *("design", "solution", "writers", "pipeline", "batch", "cli", "__main__", "__init__"),
+]
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        yield from (name.split(".")[1] for name in names if name.startswith("camcad."))
+
+
+def test_no_package_imports_a_later_one():
+    for path in (ROOT / "camcad").rglob("*.py"):
+        own = path.relative_to(ROOT / "camcad").parts[0].removesuffix(".py")
+        for part in imported_parts(path):
+            assert ORDER.index(part) <= ORDER.index(own), f"{path} imports {part}"
+            assert part != "data" or own in ("data", *ORDER[ORDER.index("pipeline") :]), path
+
+
+@pytest.mark.parametrize("name", [name for name in camcad.__all__ if name != "__version__"])
+def test_each_public_name_exists_and_is_documented(name):
+    assert getattr(camcad, name).__doc__
+    assert f"`{name}" in (ROOT / "docs" / "python.md").read_text("utf-8")
