@@ -36,7 +36,7 @@ def degree_warnings(
 ) -> Iterator[str]:
     def in_degrees(term: ast.expr) -> bool:
         """A fixed angle that has a unit, or is too large for radians and owes nothing to pi."""
-        if not _names(term) <= parameters.keys():
+        if isinstance(term, ast.Call) or not _names(term) <= parameters.keys():
             return False
         with np.errstate(all="ignore"):
             size = abs(float(Walk(parameters, 0, None).value(term)[0]))

@@ -135,7 +135,8 @@ def _build(top: Record, source: Source, reader: Reader) -> Mechanism:
     if "conjugate" in top and follower:
         with reader.collecting(top.at("conjugate")):
             parts["conjugate"] = build_conjugate(top["conjugate"], follower, linkage, reader)
-    if "dynamics" in top and reader.lift != "any":
+    guide_known = "follower" in top and not top["follower"].mistaken("guide")
+    if "dynamics" in top and guide_known and reader.lift != "any":
         with reader.collecting(top.at("dynamics")):
             parts["dynamics"] = build_dynamics(top["dynamics"], cam, guide, linkage, reader)
     for key, build in (("machining", build_machining), ("sheet", build_sheet)):

@@ -140,9 +140,11 @@ class Section(_Mapping):
             reader.strays.update(dotted(home, canonical(text)) for home in homes)
             places = " or ".join(f"under '{home}'" if home else "at the top" for home in homes[:3])
             hints.append(f"'{canonical(text)}' belongs {places}")
+        if path and not guess and all("." in home for home in homes):
+            # A key of some other inner block is hardly what was meant.
+            hints = []
         where = f" in {path}" if path else ""
-        hint = " ".join(hints) or suggestion("", self.keys)
-        return f"unknown key '{shown(text)}'{where}; {hint}"
+        return f"unknown key '{shown(text)}'{where}; {' '.join(hints) or suggestion('', self.keys)}"
 
 
 def _check_shape(node: Node) -> None:

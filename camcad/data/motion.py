@@ -4,6 +4,7 @@ from math import pi, radians
 from typing import Any
 
 from camcad import bounds
+from camcad.data.document import Node
 from camcad.data.formula import Formula
 from camcad.data.functions import pieces_of
 from camcad.data.schema import (
@@ -79,7 +80,16 @@ _WHOLE = Section(
         "tolerance": (Number("lift", least=0), "How far smoothing may move a value."),
     }
 )
-MOTION = Either(_WHOLE, ListOf(_SEGMENT))
+
+
+class _Segments(ListOf):
+    def read(self, node: Node, path: str, reader: Reader) -> Any:
+        if node.text:
+            raise MechanismError("expected a list of segments, {formula: ...} or {table: PATH}")
+        return super().read(node, path, reader)
+
+
+MOTION = Either(_WHOLE, _Segments(_SEGMENT))
 
 
 def build_motion(value: Any, cam: Cam, reader: Reader) -> Motion:

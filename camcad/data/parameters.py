@@ -4,6 +4,7 @@ import keyword
 from graphlib import CycleError, TopologicalSorter
 from unicodedata import is_normalized
 
+from camcad import bounds
 from camcad.data.document import Node
 from camcad.data.evaluation import FUNCTIONS
 from camcad.data.formula import Formula
@@ -32,6 +33,8 @@ def read_parameters(node: Node, reader: Reader) -> None:
             )
         elif value:
             values[name] = value
+    if sum(len(value.text) for value in values.values()) > bounds.ALL_FORMULAS_LENGTH:
+        raise MechanismError(f"they may have {bounds.ALL_FORMULAS_LENGTH:,} characters in all")
     for name in _in_order(values, reader):
         with reader.collecting(values[name].place, f"parameters.{name}: "):
             reader.parameters[name], dimension = quantity(values[name], reader)

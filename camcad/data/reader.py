@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from camcad import bounds
 from camcad.data.dimensions import degree_warnings
 from camcad.data.formula import Formula
 from camcad.errors import InputError, MechanismError
@@ -20,7 +21,7 @@ class Mistaken(Exception):
 
 
 class Hopeless(Exception):
-    """There are so many mistakes that reading on would only waste time."""
+    """Reading on would only waste time; the reader has been told why."""
 
 
 @dataclass
@@ -44,6 +45,7 @@ class Reader:
     warnings: list[str] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)
     data_files: list[Path] = field(default_factory=list)
+    _formula_length: int = 0
 
     def note(self, place: str, message: str) -> None:
         self.mistakes.append(" ".join(f"{place}: {message}".splitlines()))
@@ -67,6 +69,11 @@ class Reader:
             pass
 
     def formula(self, text: str, place: str, variables: Collection[str] = ()) -> Formula:
+        self._formula_length += min(len(text), bounds.FORMULA_LENGTH)
+        if self._formula_length > bounds.ALL_FORMULAS_LENGTH:
+            most = f"{bounds.ALL_FORMULAS_LENGTH:,}"
+            self.note(place, f"a file's formulas may have {most} characters in all; use a table")
+            raise Hopeless
         formula = Formula(text)
         if formula.names & self.broken_parameters:
             raise Mistaken

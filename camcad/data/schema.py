@@ -37,7 +37,7 @@ __all__ = [
 
 AUTO = Choice("auto")
 LENGTH = Number("length")
-SIZE = Number("length", above=0)
+SIZE = Number("length", above=0, least=1e-6)  # Any less is lost in rounding.
 ANGLE = Number("angle")
 POSITIVE = Number(above=0)
 NOT_NEGATIVE = Number(least=0)

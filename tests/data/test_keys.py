@@ -1,6 +1,7 @@
 """The published JSON Schema."""
 
 import json
+import re
 
 import pytest
 import yaml
@@ -46,3 +47,24 @@ def test_the_schema_accepts_each_example(path, validator):
 def test_the_schema_rejects_a_slip(change, validator):
     assert validator.is_valid(yaml.safe_load(CLEAN))
     assert not validator.is_valid(yaml.safe_load(changed(*change)))
+
+
+def keys_of(schema, path=""):
+    """Each key, with its dotted path."""
+    for key, inner in schema.get("properties", {}).items():
+        yield key, f"{path}.{key}"
+        yield from keys_of(inner, f"{path}.{key}")
+    for inner in (
+        schema.get("items"),
+        schema.get("additionalProperties"),
+        *schema.get("anyOf", []),
+    ):
+        if inner:
+            yield from keys_of(inner, path)
+
+
+def test_every_key_is_in_the_docs():
+    pages = [page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md")]
+    code = [span for page in pages for span in re.findall(r"(?s)```.*?```|`[^`]+`", page)]
+    named = set(re.findall(r"\w+", " ".join(code)))
+    assert [path for key, path in keys_of(json_schema()) if key not in named] == []

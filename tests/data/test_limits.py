@@ -38,6 +38,11 @@ PAST = {
     "own alias": ("a: &a [*a]", "no anchor"),
     "deep aliases": (CLEAN + "limits:\n  - &a0 x\n" + DEEP_ALIASES, "found a list"),
     "formula": (offset("1+" * 30_000 + "1"), "50,000 characters"),
+    "long parameters": (
+        CLEAN + f"parameters: {{{listed('p#: ' + '1+' * 900 + '1', 99)}}}",
+        "in all",
+    ),
+    "long segments": (with_motion(f"[{listed('{dwell: 1' + '0' * 40_000 + '}', 9)}]"), "in all"),
     "terms": (offset("1+" * 1_001 + "1"), "1,000 terms"),
     "very many terms": (offset("1+" * 20_000 + "1"), "1,000 terms"),
     "brackets": (offset("(" * 5000 + "1" + ")" * 5000), "nest 100 deep"),

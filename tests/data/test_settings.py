@@ -25,10 +25,13 @@ from tests.support import MECHANISMS
         ),
         ({"name": "[draft] a: b"}, changed("Came à galet", "'[draft] a: b'")),
         ({"follower.offset": ""}, changed("  offset: 8\n", "")),
-        ({"follower.face": "knife", "follower.radius": "null"}, changed("roller\n  radius: 10", "knife")),
+        (
+            {"follower.face": "knife", "follower.radius": "null"},
+            changed("roller\n  radius: 10", "knife"),
+        ),
         ({"dynamics.spring.rate": None, "conjugate.radius": "~"}, CLEAN),
     ],
-)  # fmt: skip
+)
 def test_a_setting_is_as_good_as_an_edit(settings, text, tmp_path):
     mechanism = loaded(tmp_path, CLEAN, settings)
     assert_same(mechanism, loaded(tmp_path, text))
