@@ -13,7 +13,7 @@ from camcad.errors import MechanismError, suggestion
 from camcad.geometry.jet import Array
 from camcad.geometry.joining import Joined, join
 from camcad.geometry.outline import Arc, Piece
-from camcad.geometry.pieces import mended, rough_points
+from camcad.geometry.pieces import is_line, mended, rough_points
 from camcad.geometry.region import Region, extent_of
 
 _OWN_LAYER = "cam"
@@ -49,6 +49,9 @@ def from_drawing(record: Record, backing: Backing | None) -> Found:
         notes.append(
             f"other lines meet the outline, as at {at(region.branches[0])}; check its path"
         )
+    curves = [rough_points(piece) for piece in joined.strays if not is_line(piece)][:200]
+    if outside := [p[len(p) // 2] for p in curves if not region.holds(p[len(p) // 2])]:
+        notes.append(f"curves that close no loop were left out, as at {at(outside[0], 4)}")
     chain, widest = mended(region.chain, 1e-10 * extent_of(region.polygon))
     if widest > 1e-6 * extent_of(region.polygon):
         notes.append(f"gaps of up to {widest:.2g} were closed")
@@ -75,7 +78,7 @@ def _behind(joined: Joined, edge: Array, backing: Backing) -> list[Piece]:
 
 
 def _layer(drawing: Drawing, record: Record) -> str:
-    """The layer that was named; else CAM, if that holds a loop; else none, which stands for all."""
+    """The layer that was named; else CAM, if it is drawn on; else none, which stands for all."""
     names = {
         name.casefold(): name
         for layers in (drawing.faint, drawing.solid)
@@ -83,8 +86,8 @@ def _layer(drawing: Drawing, record: Record) -> str:
         if pieces
     }
     if "layer" not in record:
-        own = drawing.solid.get(names.get(_OWN_LAYER, ""))
-        return names[_OWN_LAYER] if own else ""
+        own = names.get(_OWN_LAYER, "")
+        return own if drawing.solid.get(own) else ""
     if record["layer"].casefold() not in names:
         hint = suggestion(record["layer"], list(names.values())[:30])
         raise MechanismError(f"no line lies on layer '{record['layer']}'; {hint}", "layer")
@@ -147,7 +150,7 @@ def _surrounded(region: Region, strays: Sequence[Piece]) -> bool:
             continue
         angles = np.unwrap(np.angle(points - region.middle)) / tau * len(seen)
         seen[np.arange(round(angles.min()), round(angles.max())) % len(seen)] = True
-    return bool(seen.mean() > 0.85)
+    return bool(seen.mean() > 0.5)
 
 
 def _unclosed(joined: Joined) -> str:

@@ -12,9 +12,10 @@ from camcad.errors import MechanismError
 from camcad.geometry.fitting import fit_lines, fit_points
 from camcad.geometry.outline import Outline
 from camcad.geometry.pieces import Affine
-from camcad.geometry.region import self_crossing
+from camcad.geometry.region import extent_of, self_crossing
 
 _SHARED = ("file", "units", "center", "tolerance")
+_LOOSEST = 0.02  # Of the cam's size.
 
 
 def read_outline(record: Record, reader: Reader) -> Outline:
@@ -44,6 +45,9 @@ def _placed(found: Found, record: Record, reader: Reader) -> Outline:
     scale = scale_of(found, record, reader.units)
     axis = axis_of(found, record, turns=reader.travel is None)
     tolerance = record["tolerance"] / scale if "tolerance" in record else None
+    if tolerance and tolerance > (most := _LOOSEST * extent_of(polygon)):
+        message = f"the tolerance would smooth the cam away; keep it under {most * scale:.2g}"
+        raise MechanismError(message, "tolerance")
     fit = fit_lines(found.chain, tolerance) if found.chain else fit_points(polygon, tolerance)
     placing = Affine(scale, 0, -axis * scale)
     outline = Outline.around([placing.moved(piece) for piece in fit.pieces])

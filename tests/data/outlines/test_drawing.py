@@ -222,6 +222,19 @@ def test_a_wide_gap_is_not_an_excuse_to_take_the_bore(space, read):
     assert_pear(read(gap=0.51))
 
 
+def test_a_missing_piece_is_not_an_excuse_either(space, read):
+    pear(space)
+    space.delete_entity(space.query("ARC")[0])
+    space.add_circle((0, 0), 6)
+    assert "does not close" in refusal(read)
+
+
+def test_a_lobe_that_is_not_joined_on_is_mentioned(space, read):
+    space.add_circle((0, 0), 20)
+    space.add_arc((15, 0), 10, -120, 120)
+    assert any("left out" in warning for warning in read().warnings)
+
+
 def test_two_cams_are_offered_as_choices(space, read):
     pear(space, layer="left")
     space.add_circle((103, 0), 30, {"layer": "right"})

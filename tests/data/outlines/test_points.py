@@ -105,6 +105,11 @@ def test_mistakes(text, words, read):
         read(text)
 
 
+def test_a_tolerance_as_large_as_the_cam_is_refused(read):
+    with pytest.raises(camcad.InputError, match="smooth the cam away"):
+        read(rows(X, Y), tolerance=100)
+
+
 def test_a_key_for_drawings_is_refused(read):
     with pytest.raises(camcad.InputError, match="does not apply to a list of points"):
         read(rows(X, Y), layer="CAM")
