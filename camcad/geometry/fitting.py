@@ -22,11 +22,11 @@ _LEAST_LINES = 6
 
 
 class Fit(NamedTuple):
-    """`moved` is the furthest that any of the `count` fitted points lies from the pieces."""
+    """`moved` is the furthest that any of the fitted `points` lies from the pieces."""
 
     pieces: list[Piece]
     moved: float
-    count: int
+    points: int
 
 
 def fit_points(
@@ -68,7 +68,7 @@ def fit_lines(chain: Sequence[Piece], tolerance: float | None) -> Fit:
         else:
             fits.append(Fit(run, 0.0, 0))
     pieces = [piece for fit in fits for piece in fit.pieces]
-    return Fit(pieces, max(fit.moved for fit in fits), sum(fit.count for fit in fits))
+    return Fit(pieces, max(fit.moved for fit in fits), sum(fit.points for fit in fits))
 
 
 def lines_through(points: Array, closed: bool) -> list[Piece]:

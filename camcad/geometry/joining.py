@@ -162,7 +162,7 @@ class _Web:
         if not self.pieces:
             return
         labels = _groups(self._nodes.max() + 1, self._nodes.reshape(-1, 2))
-        webs = defaultdict(list)
+        webs: dict[int, list[int]] = defaultdict(list)
         for node, exits in self._exits.items():
             webs[labels[node]] += exits
         for tips in filter(None, webs.values()):

@@ -51,10 +51,10 @@ def _placed(found: Found, record: Record, reader: Reader) -> Outline:
     fit = fit_lines(found.chain, tolerance) if found.chain else fit_points(polygon, tolerance)
     placing = Affine(scale, 0, -axis * scale)
     outline = Outline.around([placing.moved(piece) for piece in fit.pieces])
-    if fit.count:
+    if fit.points:
         corners = outline.corner_count
         found.notes.append(
-            f"{fit.count} points were fitted with {corners or 'no'} corner{'s' * (corners != 1)}, "
+            f"{fit.points} points were fitted with {corners or 'no'} corner{'s' * (corners != 1)}, "
             f"and moved by up to {fit.moved * scale:.2g} {reader.units}"
         )
     elif tolerance is None and not found.chain:
