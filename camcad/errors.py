@@ -30,4 +30,6 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     close = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=0.65)
     if close:
         return f"did you mean '{by_lower[close[0]]}'?"
-    return f"choose from {', '.join(by_lower.values())}" if by_lower else "none is defined"
+    names = list(by_lower.values())
+    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
+    return f"choose from {', '.join(names[:30])}{more}" if names else "none is defined"

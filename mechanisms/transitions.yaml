@@ -2,7 +2,7 @@
 name: Feed at constant velocity with a quick return
 method: exact
 cam: {base_radius: auto}
-follower: {guide: translating, face: roller, radius: 10, offset: auto}
+follower: {guide: translating, face: roller, radius: 10, offset: -5}
 limits: {pressure_angle: 30, curvature_radius: 10}
 motion:
   - {rise: 3, over: 40, law: polynomial}

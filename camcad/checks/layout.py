@@ -43,7 +43,7 @@ def smallest_layout(assess: Assess, mechanism: Mechanism) -> Mechanism:
     from scipy.optimize import minimize
 
     search = _Search(with_pivot_check(assess, mechanism.follower.auto), mechanism)
-    for start in sorted(search.starts(), key=search.cost)[:3]:
+    for start in sorted(search.starts(), key=search.cost)[: 1 + len(mechanism.follower.auto)]:
         limits = {"type": "ineq", "fun": search.slack}
         options = {"maxiter": 60, "ftol": 1e-7, "eps": 1e-6}
         minimize(search.size, start, method="SLSQP", constraints=limits, options=options)

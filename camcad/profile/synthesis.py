@@ -113,6 +113,12 @@ class Synthesis(Envelope, Course):
 
     def _require_contact(self) -> None:
         for contact in self.survey.contacts:
+            if np.abs(contact.point[0] - contact.point[0][0]).max() < 1e-5:
+                raise MechanismError(
+                    f"the {contact.surface.title} has no size: the follower touches one point of "
+                    "it all the way round",
+                    "motion",
+                )
             if lost := self.grid.spans(~np.isfinite(contact.advance + contact.turning)):
                 raise MechanismError(
                     f"no profile touches the follower's face {describe(lost)}: there the face "
