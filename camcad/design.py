@@ -1,25 +1,22 @@
 """Calculations: running a mechanism through its cycle, sizing it, and judging it."""
 
-from __future__ import annotations
-
 from math import degrees, radians
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from camcad.checks import sizing
 from camcad.checks.geometry import check_all, check_shape
 from camcad.checks.review import Review
+from camcad.dynamics import verdict
+from camcad.dynamics.study import Study
 from camcad.errors import MechanismError
-from camcad.kinematics.rig import build_rig
+from camcad.kinematics.rigging import build_rig
 from camcad.model.mechanism import Mechanism
 from camcad.profile.analysis import Analysis
 from camcad.profile.cover import cover_outline
 from camcad.profile.state import Course
 from camcad.profile.synthesis import Synthesis
-
-if TYPE_CHECKING:
-    from camcad.dynamics.study import Study
 
 
 class Design(NamedTuple):
@@ -46,9 +43,9 @@ def calculations(mechanism: Mechanism) -> Design:
         )
     if mechanism.cam.cover:
         _report_cover(mechanism, course, review)
-    study = _study(mechanism, course)
+    study = Study(mechanism, course) if mechanism.dynamics else None
     if study:
-        study.judge(review)
+        verdict.judge(study, review)
 
     if chosen:
         _report_sizing(mechanism, chosen, review)
@@ -69,21 +66,12 @@ def _run(mechanism: Mechanism) -> Course:
     return Analysis(rig, cover, radians(cam.span), cam.closed, False) if cover else course
 
 
-def _study(mechanism: Mechanism, course: Course) -> Study | None:
-    if not mechanism.dynamics:
-        return None
-    from camcad.dynamics.study import Study
-
-    return Study(mechanism, course)
-
-
 def _assess(mechanism: Mechanism) -> Review:
     course = _run(mechanism)
     review = check_shape(mechanism, course)
     dynamics = mechanism.dynamics
-    sized = dynamics and (mechanism.limits.stress or dynamics.friction or dynamics.bush)
-    if sized and (study := _study(mechanism, course)):
-        study.judge_size(review)
+    if dynamics and (mechanism.limits.stress or dynamics.friction or dynamics.bush):
+        verdict.judge_size(Study(mechanism, course), review)
     return review
 
 

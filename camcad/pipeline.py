@@ -25,8 +25,8 @@ from camcad.profile.state import Course
 from camcad.profile.synthesis import Synthesis
 from camcad.solution import Solution
 from camcad.writers.formats import DEFAULT_FORMATS, FORMATS, Request, chosen_formats
-from camcad.writers.manifest import is_file_name
-from camcad.writers.output import deliver
+from camcad.writers.store.manifest import is_file_name
+from camcad.writers.store.output import deliver
 
 
 def solve(mechanism: Mechanism | str | os.PathLike[str] | Mapping[str, Any]) -> Solution:

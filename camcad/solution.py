@@ -5,19 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from camcad.checks.review import Review
+from camcad.dynamics.study import Study
 from camcad.geometry.jet import Array
 from camcad.model.mechanism import Mechanism
 from camcad.profile import columns
 from camcad.profile.points import CHUNK, Profile, chunks
 from camcad.profile.state import Course, State
-
-if TYPE_CHECKING:
-    from camcad.dynamics.study import Study
 
 Columns = dict[str, Array]
 

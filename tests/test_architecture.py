@@ -10,7 +10,18 @@ from tests.support import ROOT
 ORDER = [
     *("errors", "bounds", "version", "resources"),
     *("geometry", "motion", "model", "data", "kinematics", "profile", "checks", "dynamics"),
-    *("design", "solution", "writers", "pipeline", "batch", "cli", "__main__", "__init__"),
+    *(
+        "shop",
+        "picture",
+        "design",
+        "solution",
+        "writers",
+        "pipeline",
+        "batch",
+        "cli",
+        "__main__",
+        "__init__",
+    ),
 ]
 
 

@@ -14,17 +14,17 @@ from camcad.model.mechanism import Mechanism
 from camcad.pipeline import solve
 from camcad.solution import Solution
 from camcad.version import __version__
-from camcad.writers.folder import Folder, opened
 from camcad.writers.formats import FORMATS, File, Format, Request
-from camcad.writers.manifest import file_digest
-from camcad.writers.output import deliver
+from camcad.writers.store.folder import Folder, opened
+from camcad.writers.store.manifest import file_digest
+from camcad.writers.store.output import deliver
 
 
 class _Thumbnail(Format):
     """The picture that a batch's index page shows."""
 
     def files(self, solution: Solution, request: Request) -> Iterator[File]:
-        from camcad.writers.thumbnail import thumbnail
+        from camcad.writers.review.thumbnail import thumbnail
 
         yield File(f"{request.stem}_thumbnail.svg", [thumbnail(solution).encode()])
 

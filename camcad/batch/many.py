@@ -16,8 +16,8 @@ from camcad.batch.pool import outcomes
 from camcad.batch.summary import Summary
 from camcad.batch.tasks import Order, Task, gather
 from camcad.errors import InputError, OutputError
-from camcad.writers.folder import make_folder
 from camcad.writers.formats import DEFAULT_FORMATS, Request, chosen_formats
+from camcad.writers.store.folder import make_folder
 
 AnyPath = str | os.PathLike[str]
 _SPOOLED_BYTES = 1_000_000

@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import IO, Any
 from urllib.parse import quote
 
-from camcad.batch.figures import FIGURES
 from camcad.batch.names import INDEX, SUMMARY
 from camcad.batch.outcome import VERDICTS, Outcome
 from camcad.batch.tasks import Task
-from camcad.data.table_cells import PLAIN_NUMBER
+from camcad.data.tables.cells import PLAIN_NUMBER
 from camcad.errors import OutputError
 from camcad.resources import TEMPLATES
-from camcad.writers.folder import cannot, opened
+from camcad.writers.figures import KEY_FIGURES
 from camcad.writers.formats import File
+from camcad.writers.store.folder import cannot, opened
 
 _STEM = "summary"
 _UNFINISHED = "the batch was stopped first; --resume finishes it"
@@ -69,7 +69,7 @@ class Summary:
     def _csv(self) -> Iterator[bytes]:
         keys = list(dict.fromkeys(key for task in self._tasks for key in task.cells))
         header = ["name", "status", "verdict", "file", "row", "units", "motion_units"]
-        header += [*[figure.key for figure in FIGURES], "message", "advice"]
+        header += [*[figure.key for figure in KEY_FIGURES], "message", "advice"]
         header += [f"set {key}" for key in keys]
         rows = (_cells(task, outcome, keys) for task, outcome in self._entries())
         yield "\ufeff".encode()  # Without the mark, Excel takes UTF-8 for its own code page.
@@ -102,7 +102,7 @@ def _cells(task: Task, outcome: Outcome | None, keys: Sequence[str]) -> list[Any
         task.row,
         report.get("units"),
         report.get("motion_units"),
-        *[figure.value(report) for figure in FIGURES],
+        *[figure.value(report) for figure in KEY_FIGURES],
         " | ".join(_messages(outcome)),
         " | ".join(outcome.advice if outcome else ()),
         *[task.cells.get(key) for key in keys],
@@ -133,6 +133,6 @@ def _card(task: Task, outcome: Outcome | None) -> dict[str, Any]:
         "page": links.get(f"{task.name}.html"),
         "files": links,
         "cells": task.cells,
-        "figures": {f.label: text for f in FIGURES if (text := f.text(report))},
+        "figures": {f.label: text for f in KEY_FIGURES if (text := f.text(report))},
         "messages": _messages(outcome),
     }

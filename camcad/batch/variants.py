@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from camcad.data.document import canonical
-from camcad.data.table import Table, read_table
-from camcad.data.table_cells import PLAIN_NUMBER
+from camcad.data.tables.cells import PLAIN_NUMBER
+from camcad.data.tables.table import Table, read_table
+from camcad.data.tree.document import canonical
 from camcad.errors import InputError
 
 

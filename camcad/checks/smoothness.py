@@ -39,5 +39,5 @@ def jumps(course: Course, order: int) -> tuple[Span, ...]:
     smooth = 2 * width * np.minimum(np.abs(s[order + 1][before]), np.abs(s[order + 1][after]))
     peak = np.ptp(s[0]) if order == 0 else np.percentile(np.abs(s[order]), 99)
     jumped = np.abs(s[order][after] - s[order][before]) > 1e-3 * peak + smooth + 1e-7
-    angles = sorted({round(degrees(phi[k]), 3) for k in after[jumped]})
+    angles = sorted({round(degrees(phi[k]), 3) % 360 for k in after[jumped]})
     return tuple((angle, angle) for angle in angles)

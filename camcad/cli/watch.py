@@ -17,8 +17,8 @@ from camcad.batch.paths import find_files
 from camcad.batch.tasks import Order, gather
 from camcad.cli.console import complain, say
 from camcad.cli.designs import is_batch, run_designs
-from camcad.data.document import Node, parse
 from camcad.data.text import read_text
+from camcad.data.tree.document import Node, parse
 from camcad.errors import CamcadError
 
 _PAUSE = 0.15

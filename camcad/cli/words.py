@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from camcad.batch.figures import FIGURES
 from camcad.batch.outcome import VERDICTS, Outcome
 from camcad.batch.tasks import Task
+from camcad.writers.figures import KEY_FIGURES
 
 _IN_A_LINE = {
     "base_radius": "base",
@@ -17,7 +17,7 @@ _IN_A_LINE = {
 def verdict(task: Task, outcome: Outcome) -> list[str]:
     """A solved design's verdict, figures, problems and advice."""
     report = outcome.report
-    figures = {figure.label: text for figure in FIGURES if (text := figure.text(report))}
+    figures = {figure.label: text for figure in KEY_FIGURES if (text := figure.text(report))}
     width = max(map(len, figures), default=0)
     title = report["name"] if report["name"] != task.path.stem else task.path
     return [
@@ -51,7 +51,7 @@ def line(task: Task, outcome: Outcome, width: int) -> str:
     parts = outcome.problems or [
         ", ".join(
             f"{_IN_A_LINE[figure.key]} {text}"
-            for figure in FIGURES
+            for figure in KEY_FIGURES
             if figure.key in _IN_A_LINE and (text := figure.text(outcome.report))
         )
     ]

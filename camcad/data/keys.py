@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from camcad.data.cam import CAM
-from camcad.data.dynamics import DYNAMICS
-from camcad.data.follower import CONJUGATE, FOLLOWER
-from camcad.data.linkage import LINKAGE
-from camcad.data.machining import MACHINING
-from camcad.data.motion import MOTION
-from camcad.data.parameters import PARAMETERS
+from camcad.data.blocks.cam import CAM
+from camcad.data.blocks.dynamics import DYNAMICS
+from camcad.data.blocks.follower import CONJUGATE, FOLLOWER
+from camcad.data.blocks.linkage import LINKAGE
+from camcad.data.blocks.machining import MACHINING
+from camcad.data.blocks.motion import MOTION
+from camcad.data.blocks.parameters import PARAMETERS
+from camcad.data.blocks.sheet import SHEET
 from camcad.data.schema import POSITIVE, SIZE, Choice, Either, Flag, Number, Section, Text
-from camcad.data.sheet import SHEET
 
 UNITS = Choice("mm", "in", inch="in", inches="in", millimetres="mm", millimeters="mm")
 _LIMITS = Section(

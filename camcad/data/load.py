@@ -13,21 +13,21 @@ import numpy as np
 
 from camcad import bounds
 from camcad.data import rules
-from camcad.data.cam import CAM, build_cam
-from camcad.data.document import Node, parse
-from camcad.data.dynamics import build_dynamics
-from camcad.data.follower import FOLLOWER, GUIDE, build_conjugate, build_follower
+from camcad.data.blocks.cam import CAM, build_cam
+from camcad.data.blocks.dynamics import build_dynamics
+from camcad.data.blocks.follower import FOLLOWER, GUIDE, build_conjugate, build_follower
+from camcad.data.blocks.linkage import build_linkage, output_dimension
+from camcad.data.blocks.machining import build_machining
+from camcad.data.blocks.motion import build_motion
+from camcad.data.blocks.parameters import read_parameters
+from camcad.data.blocks.sheet import build_sheet
 from camcad.data.keys import MECHANISM, UNITS
-from camcad.data.linkage import build_linkage, output_dimension
-from camcad.data.machining import build_machining
-from camcad.data.motion import build_motion
-from camcad.data.parameters import read_parameters
-from camcad.data.python import from_python
-from camcad.data.reader import Hopeless
 from camcad.data.schema import SIZE, Mistaken, Reader, Record
-from camcad.data.settings import with_setting
-from camcad.data.sheet import build_sheet
+from camcad.data.schema.reader import Hopeless
 from camcad.data.text import read_with_warnings, shown
+from camcad.data.tree.document import Node, parse
+from camcad.data.tree.python import from_python
+from camcad.data.tree.settings import with_setting
 from camcad.errors import InputError, MechanismError
 from camcad.model.linkage import Linkage
 from camcad.model.mechanism import Limits, Mechanism, Source

@@ -1,7 +1,7 @@
 """The rules that span several blocks of a mechanism file."""
 
 from camcad import bounds
-from camcad.data.follower import auto_keys
+from camcad.data.blocks.follower import auto_keys
 from camcad.data.schema import Reader, Record
 
 _FACES = {"groove": ("roller", "arc"), "internal": ("roller", "arc", "knife")}

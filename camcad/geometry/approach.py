@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from camcad.geometry.faces import Shaped
 from camcad.geometry.jet import Array
+from camcad.geometry.outline import Curve
 from camcad.geometry.plane import Pose, dot
 from camcad.geometry.polyline import Hit, Polyline
 
@@ -11,16 +11,16 @@ _PARTS = (20, 4, 4)
 _HALVINGS = 13
 
 
-def closest_approach(face: Shaped, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
+def closest_approach(curve: Curve, shift: complex, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
     """As `Face.gap`. Every dip of the gap along the face is followed down, if it could be least."""
     origin, turn = np.broadcast_arrays(pose.origin[0], pose.turn[0])
     # The face is looked up in a table, since its formulas are slow and are asked for so often.
     fine = np.linspace(0, 1, 4097)
-    shape, tangent = face.curve.at(fine).terms[:2]
+    shape, tangent = curve.at(fine).terms[:2]
 
     def probe(pose: Array, u: Array) -> tuple[Hit, Array]:
         heading = turn[pose] * np.interp(u, fine, tangent)
-        hit = cam.nearest(origin[pose] + turn[pose] * (np.interp(u, fine, shape) + face.shift))
+        hit = cam.nearest(origin[pose] + turn[pose] * (np.interp(u, fine, shape) + shift))
         return hit._replace(normal=1j * np.sign(heading)), dot(hit.normal, heading)
 
     poses, run = np.arange(len(origin)), np.append(0, np.cumsum(np.abs(np.diff(shape))))

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from camcad.geometry import newton
+from camcad.geometry.approach import closest_approach
 from camcad.geometry.jet import Array, Jet, cis
 from camcad.geometry.outline import Curve
 from camcad.geometry.plane import Pose, circle_crossing, cross, dot, unit
@@ -175,17 +176,4 @@ class Shaped(Face):
         raise NotImplementedError("a shaped face is always designed by its envelope")
 
     def gap(self, pose: Pose, cam: Polyline) -> tuple[Hit, Array]:
-        def hits(u: Array) -> Hit:
-            points = self.at(Jet(u.ravel()))[0][0].reshape(u.shape)
-            return cam.nearest((pose.origin[0] + pose.turn[0] * points).ravel())
-
-        def best(u: Array) -> Array:
-            distance = hits(u).distance.reshape(len(u), -1)
-            return np.take_along_axis(u, distance.argmin(axis=0)[None], axis=0)[0]
-
-        u, spacing = best(np.linspace(0, 1, 25)[:, None]), 1 / 24
-        for _ in range(6):
-            spacing /= 4
-            u = best(np.clip(u + spacing * np.array([[-3], [-1], [1], [3]]), 0, 1))
-        hit = hits(u)
-        return hit._replace(normal=pose.turn[0] * self.at(Jet(u))[1][0]), u
+        return closest_approach(self.curve, self.shift, pose, cam)

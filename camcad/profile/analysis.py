@@ -36,7 +36,7 @@ class Analysis(Course):
         self._toucher = Toucher(rig, self.outline, self._size)
         phi = np.linspace(0, span, max(96, round(span / _SPACING)) + 1)
         phi[0], phi[-1] = HAIR, span - HAIR
-        self.grid = Grid(phi, np.zeros(len(phi) - 1, dtype=bool), closed)
+        self.grid = Grid.plain(phi, closed)
 
         self._free, self._zero = Jet(0 * phi, 0 * phi), 0.0
         self._rough_s: Array | None = None
@@ -166,5 +166,5 @@ class Analysis(Course):
     def _require(self, phi: Array, values: Array, what: str, why: str) -> None:
         lost = np.broadcast_to(~np.isfinite(values), phi.shape)
         if lost.any():
-            spans = Grid(phi, np.zeros(len(phi) - 1, dtype=bool), False).spans(lost)
+            spans = Grid.plain(phi).spans(lost)
             raise MechanismError(f"{what} {describe(spans)}; {why}", "cam.outline")

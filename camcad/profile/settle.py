@@ -1,12 +1,9 @@
 """Letting the follower down onto a polyline, by contact alone."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from camcad.geometry.approach import closest_approach
-from camcad.geometry.faces import Shaped
 from camcad.geometry.jet import Array, Jet
 from camcad.geometry.plane import Pose, dot
 from camcad.geometry.polyline import Hit, Polyline
@@ -17,6 +14,7 @@ from camcad.profile.state import velocity_at
 
 _ROUNDS = 80
 _STRIDE = 0.15  # Of the cam's size, or in radians.
+_FURTHEST = 21  # Strides: three times the cam's size, or half a turn.
 
 
 class Rest(NamedTuple):
@@ -56,8 +54,6 @@ def settle(
         for link, pose in near.items()
     }
     near = {k: tried[k] if k in chain.guessed else pose.truncated(0) for k, pose in near.items()}
-    face = surface.face
-    least_gap = partial(closest_approach, face) if isinstance(face, Shaped) else face.gap
     kinds = (float, complex, complex, int, float, float)
     found = [np.zeros(count, dtype=kind) for kind in kinds]
     busy = np.arange(count)
@@ -74,7 +70,7 @@ def settle(
             for kept, part in zip(pose, poses[link].truncated(0).take(closes), strict=True):
                 kept[0][busy] = part[0]
 
-        hit, parameter = least_gap(relative.truncated(0), cam)
+        hit, parameter = surface.face.gap(relative.truncated(0), cam)
         for stored, values in zip(found, (*hit, parameter), strict=True):
             stored[busy] = values
         here, gap = height[busy], hit.distance
@@ -86,7 +82,9 @@ def settle(
         overshoots = ((target <= low) | (target >= high)) & (target != here)
         height[busy] = np.where(overshoots, (low + high) / 2, target)
         moved = np.abs(height[busy] - here) / stride * _STRIDE
-        busy = np.concatenate([busy[~(moved < precision)], retreating])
+        missed = np.abs(height[busy] - away * start[busy]) > _FURTHEST * stride
+        height[busy[missed]] = np.nan
+        busy = np.concatenate([busy[~(moved < precision) & ~missed], retreating])
         if not len(busy):
             break
     height[busy] = np.nan

@@ -10,8 +10,8 @@ from ezdxf.layouts import BaseLayout
 from camcad.geometry.faces import Round
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc
-from camcad.profile.marks import stretch
-from camcad.profile.sketch import Stroke, placed, sketches
+from camcad.picture.marks import stretch
+from camcad.picture.sketch import Stroke, placed, sketches
 from camcad.solution import Solution
 from camcad.writers import dxf
 from camcad.writers.formats import File, Request

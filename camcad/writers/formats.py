@@ -62,15 +62,15 @@ FORMATS = {
     "txt": Format("tables:value_files", "Values.txt: phi, x, y"),
     "csv": Format("tables:csv_files", "tables of motion, links, contact and forces"),
     "json": Format("report:files", "report.json: the figures and the verdict"),
-    "html": Format("page:files", "a report with the mechanism in motion"),
-    "png": Format("plots:png_files", "the plots as a picture"),
-    "svg": Format("plots:svg_files", "the plots as a vector picture"),
+    "html": Format("review.page:files", "a report with the mechanism in motion"),
+    "png": Format("review.plots:png_files", "the plots as a picture"),
+    "svg": Format("review.plots:svg_files", "the plots as a vector picture"),
     "sheet": Format("sheet:dxf_files", "the drawing sheet as DXF"),
     "pdf": Format("sheet:pdf_files", "the drawing sheet as PDF"),
-    "cut": Format("cut:files", "the cutting file: tangent arcs and holes", cutting=True),
-    "xyz": Format("xyz:files", "points for SolidWorks and Fusion", cutting=True),
-    "nc": Format("gcode:files", "G-code for a mill", cutting=True),
-    "step": Format("step:files", "a STEP solid", cutting=True, needs=("OCP", "step")),
+    "cut": Format("cutting.cut:files", "the cutting file: tangent arcs and holes", cutting=True),
+    "xyz": Format("cutting.xyz:files", "points for SolidWorks and Fusion", cutting=True),
+    "nc": Format("cutting.gcode:files", "G-code for a mill", cutting=True),
+    "step": Format("cutting.step:files", "a STEP solid", cutting=True, needs=("OCP", "step")),
 }
 
 

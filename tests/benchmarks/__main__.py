@@ -12,7 +12,7 @@ import camcad
 from camcad.geometry.grid import Grid
 from camcad.geometry.jet import Jet
 from camcad.kinematics.chain import Chain
-from camcad.kinematics.rig import build_rig
+from camcad.kinematics.rigging import build_rig
 from camcad.model.linkage import Linkage
 from camcad.profile.synthesis import Envelope
 from camcad.writers.formats import chosen_formats

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import camcad
-from camcad.data.evaluation import FUNCTIONS
+from camcad.data.formulas.evaluation import FUNCTIONS
 from camcad.data.keys import MECHANISM
 from tests.data.mechanism_text import CLEAN
 from tests.support import MECHANISMS

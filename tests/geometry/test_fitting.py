@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import shapely
 
-from camcad.geometry.fitting import fit_points
 from camcad.geometry.jet import Jet
 from camcad.geometry.outline import Outline
-from camcad.geometry.region import self_crossing
+from camcad.geometry.tracing.fitting import fit_points
+from camcad.geometry.tracing.region import self_crossing
 
 
 def oval(t):

@@ -10,7 +10,7 @@ import numpy as np
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc, Piece
 from camcad.geometry.plane import cross
-from camcad.geometry.region import extent_of
+from camcad.geometry.tracing.region import extent_of
 
 Backing = Callable[[complex, complex, Array], list[Piece]]
 """Given the edge's first and last point, and points along it: pieces from the last to the first."""

@@ -11,10 +11,10 @@ from camcad.data.outlines.found import Found, across, at
 from camcad.data.schema import Record
 from camcad.errors import MechanismError, suggestion
 from camcad.geometry.jet import Array
-from camcad.geometry.joining import Joined, join
 from camcad.geometry.outline import Arc, Piece
-from camcad.geometry.pieces import is_line, mended, rough_points
-from camcad.geometry.region import Region, extent_of
+from camcad.geometry.tracing.joining import Joined, join
+from camcad.geometry.tracing.pieces import is_line, mended, rough_points
+from camcad.geometry.tracing.region import Region, extent_of
 
 _OWN_LAYER = "cam"
 _NOT_THE_CAM = ("follower", "linkage", "pitch", "faults")

@@ -15,9 +15,9 @@ import numpy as np
 from camcad import bounds
 from camcad.data.text import read_bytes
 from camcad.errors import MechanismError
-from camcad.geometry.nurbs import spline_pieces
 from camcad.geometry.outline import Arc, Piece
-from camcad.geometry.pieces import Affine, ends, rough_points
+from camcad.geometry.tracing.nurbs import spline_pieces
+from camcad.geometry.tracing.pieces import Affine, ends, rough_points
 
 _BINARY = b"AutoCAD Binary DXF"
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE"}

@@ -9,10 +9,10 @@ from camcad.data.outlines.placing import axis_of, scale_of
 from camcad.data.outlines.points import from_points
 from camcad.data.schema import Reader, Record
 from camcad.errors import MechanismError
-from camcad.geometry.fitting import fit_lines, fit_points
 from camcad.geometry.outline import Outline
-from camcad.geometry.pieces import Affine
-from camcad.geometry.region import extent_of, self_crossing
+from camcad.geometry.tracing.fitting import fit_lines, fit_points
+from camcad.geometry.tracing.pieces import Affine
+from camcad.geometry.tracing.region import extent_of, self_crossing
 
 _SHARED = ("file", "units", "center", "tolerance")
 _LOOSEST = 0.02  # Of the cam's size.

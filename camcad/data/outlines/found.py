@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camcad.geometry.outline import Piece
-from camcad.geometry.region import Region
+from camcad.geometry.tracing.region import Region
 
 
 class Found(NamedTuple):

@@ -6,7 +6,7 @@ from camcad.data.outlines.found import Found, across, at
 from camcad.data.schema import Record
 from camcad.errors import MechanismError
 from camcad.geometry.outline import Arc
-from camcad.geometry.region import Region, extent_of
+from camcad.geometry.tracing.region import Region, extent_of
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 _LIKELY = 8.0, 1000.0

@@ -5,11 +5,11 @@ import numpy as np
 from camcad.data.outlines.backing import NOTE, Backing
 from camcad.data.outlines.found import Found, at
 from camcad.data.schema import Record
-from camcad.data.table import Table, read_table
+from camcad.data.tables.table import Table, read_table
 from camcad.errors import MechanismError
-from camcad.geometry.fitting import lines_through
 from camcad.geometry.jet import Array
-from camcad.geometry.region import Region, extent_of, self_crossing
+from camcad.geometry.tracing.fitting import lines_through
+from camcad.geometry.tracing.region import Region, extent_of, self_crossing
 
 _ANGLES = ("angle", "theta", "phi", "deg", "degrees", "θ")
 _RADII = ("radius", "r", "rho")

@@ -4,7 +4,7 @@ from math import ceil, floor, log10
 
 import numpy as np
 
-from camcad.profile.sketch import flattened, placed, sketches
+from camcad.picture.sketch import flattened, placed, sketches
 from camcad.solution import Solution
 from camcad.writers.sheet.contents import displacement
 from camcad.writers.sheet.figure import Box, Curve, Item, Label, Line, Strip, add_clear, line

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camcad.geometry.jet import Array
-from camcad.profile.sketch import Stroke, flattened
+from camcad.picture.sketch import Stroke, flattened
 from camcad.writers.sheet import lettering
 
 _GRAIN = 0.7

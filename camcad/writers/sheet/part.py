@@ -10,9 +10,9 @@ from camcad.geometry.faces import Round
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc
 from camcad.geometry.plane import Pose
-from camcad.profile.marks import stretch
+from camcad.picture.marks import stretch
+from camcad.picture.sketch import Stroke, placed, sketches
 from camcad.profile.points import surveyed
-from camcad.profile.sketch import Stroke, placed, sketches
 from camcad.solution import Solution
 from camcad.writers.sheet.figure import Curve, Item, Line, Triangle, extent, line
 

@@ -1,0 +1,116 @@
+"""The `cam` block."""
+
+from dataclasses import replace
+
+from camcad.data.blocks.linkage import named
+from camcad.data.blocks.outline import OUTLINE, build_outline
+from camcad.data.schema import (
+    ANGLE,
+    AUTO,
+    PLACE,
+    ROTATION,
+    SIZE,
+    Choice,
+    Either,
+    Name,
+    Number,
+    Reader,
+    Record,
+    Section,
+)
+from camcad.model.linkage import Linkage
+from camcad.model.mechanism import Cam
+from camcad.model.shop import Bolts, Hub, Keyway
+
+_KEYWAY = Section(
+    {
+        "width": (SIZE, "The slot's width."),
+        "depth": (SIZE, "From the bore's circle to the slot's floor."),
+        "angle": (ANGLE, "The slot's direction in the cam's axes; 90 by default."),
+    }
+)
+_BOLTS = Section(
+    {
+        "count": (Number(least=1, most=100, whole=True), "How many holes, evenly spaced."),
+        "diameter": (SIZE, "Each hole's diameter."),
+        "circle": (SIZE, "The diameter of the circle through their centres."),
+        "angle": (ANGLE, "The direction of the first hole; 0 by default."),
+    }
+)
+CAM = Section(
+    {
+        "kind": (Choice("disc", "groove", "internal"), "Which side of the follower has material."),
+        "rotation": (ROTATION, "The way the cam turns."),
+        "base_radius": (Either(AUTO, SIZE), "The surface's radius at zero motion, or auto."),
+        "center": (PLACE, "The cam's axis: a point, or a point's name."),
+        "link": (Name(), "The link that carries a cam with no fixed axis."),
+        "outline": (OUTLINE, "An existing cam, whose motion is wanted."),
+        "travel": (SIZE, "Makes a linear cam, which slides this far in 360 degrees of phi."),
+        "swing": (Number("angle", least=1, most=359), "Makes a rocking cam, which turns this far."),
+        "profile": (Choice("envelope", "convex_cover"), "convex_cover bridges every hollow."),
+        "width": (SIZE, "The cam's thickness, or a groove's depth."),
+        "bore": (SIZE, "The diameter of the hole for the shaft."),
+        "keyway": (_KEYWAY, "A slot in the bore."),
+        "bolts": (_BOLTS, "A circle of holes."),
+    }
+)
+
+
+def build_cam(record: Record, linkage: Linkage | None, reader: Reader) -> Cam:
+    """Notes its own mistakes, and still gives what it can, so that reading goes on."""
+    cam = Cam(**record.pick("kind", "rotation", "center", "link", "travel", "swing", "width"))
+    cam = replace(cam, cover=record.get("profile") == "convex_cover")
+    _check_keys(record, cam, reader)
+    if linkage is not None and not record.mistaken("link"):
+        with reader.collecting(record.place):
+            _check_names(record, linkage, reader)
+    with reader.collecting(record.place):
+        cam = replace(cam, hub=_hub(record, reader))
+    if "outline" not in record:
+        auto = record.get("base_radius") == "auto"
+        return replace(cam, auto_size=auto, base_radius=None if auto else record.get("base_radius"))
+    if "base_radius" in record:
+        message = "cam.base_radius is not used, since the outline sets it"
+        reader.warnings.append(f"{record.at('base_radius')}: {message}")
+    with reader.collecting(record.at("outline"), "cam.outline: "):
+        cam = replace(cam, outline=build_outline(record["outline"], reader))
+    return cam
+
+
+def _check_keys(record: Record, cam: Cam, reader: Reader) -> None:
+    if cam.link:
+        record.forbid(reader, ["rotation"], "a cam on a link, which linkage.input.rotation turns")
+        record.forbid(reader, ["travel", "swing"], "a cam on a link")
+    if cam.travel:
+        record.forbid(reader, ["swing", "bore", "keyway", "bolts"], "a linear cam")
+    if cam.cover and (cam.kind != "disc" or not cam.closed or "outline" in record):
+        record.forbid(reader, ["profile"], "any but a closed disc cam that is being designed")
+    if cam.kind == "internal":
+        record.forbid(reader, ["bore", "keyway"], "an internal cam, which is a ring")
+
+
+def _check_names(record: Record, linkage: Linkage, reader: Reader) -> None:
+    carrier, points = "the ground", [*linkage.ground, *linkage.anchors]
+    if "link" in record:
+        carrier = named(record, "link", linkage.links, "link", reader)
+        points = list(linkage.links[carrier])
+    if isinstance(record.get("center"), str):
+        named(record, "center", points, f"point of {carrier}", reader)
+
+
+def _hub(record: Record, reader: Reader) -> Hub:
+    hub = Hub(record.get("bore"))
+    if "keyway" in record:
+        record.require(reader, "bore", why=" to have a keyway")
+        record["keyway"].require(reader, "width", "depth")
+        if record["keyway"]["width"] >= record["bore"]:
+            raise reader.refuse(record.at("keyway"), "the keyway must be narrower than the bore")
+        hub = replace(hub, keyway=Keyway(**record["keyway"]))
+    if "bolts" in record:
+        record["bolts"].require(reader, "count", "diameter", "circle")
+        hub = replace(hub, bolts=Bolts(**record["bolts"]))
+        if record.sound and hub.overlaps():
+            raise reader.refuse(
+                record.at("bolts"), "the bolt holes run into each other, the bore or the keyway"
+            )
+    return hub

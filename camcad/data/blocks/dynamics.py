@@ -1,0 +1,174 @@
+"""The `dynamics` block."""
+
+from math import pi, radians
+from typing import Any
+
+import numpy as np
+
+from camcad.data.blocks.linkage import named, unknown
+from camcad.data.formulas.functions import pieces_of
+from camcad.data.schema import (
+    NOT_NEGATIVE,
+    PLACE,
+    POSITIVE,
+    SIZE,
+    Choice,
+    Either,
+    Expression,
+    Mistaken,
+    Named,
+    Number,
+    Reader,
+    Record,
+    Section,
+)
+from camcad.model.dynamics import MATERIALS, UNITS, Body, Bush, Dynamics, Material
+from camcad.model.linkage import Linkage
+from camcad.model.mechanism import Cam
+from camcad.motion.piecewise import Motion
+
+_FRICTION = Number(least=0, most=2)
+_MATERIAL = Either(
+    Section(
+        {
+            "modulus": (POSITIVE, "Young's modulus, in MPa or psi."),
+            "poisson": (Number(least=0, most=0.5), "Poisson's ratio."),
+        }
+    ),
+    Choice(*MATERIALS, aluminum="aluminium"),
+)
+_BODY = Section(
+    {
+        "mass": (NOT_NEGATIVE, "The link's mass."),
+        "inertia": (NOT_NEGATIVE, "Its moment of inertia about its centre of mass."),
+        "center": (PLACE, "Its centre of mass; by default the mean of its points."),
+    }
+)
+_SPRING = Section(
+    {
+        "rate": (NOT_NEGATIVE, "Force per length, or moment per radian."),
+        "preload": (NOT_NEGATIVE, "The force or moment at zero motion; proposed if left out."),
+        "margin": (Number(least=0, most=10), "A proposed spring's reserve; 0.3 by default."),
+    }
+)
+_BUSH = Section(
+    {
+        "friction": (_FRICTION, "The coefficient of friction in the bush."),
+        "length": (SIZE, "The bush's length."),
+        "overhang": (SIZE, "From the follower's tip or centre at zero motion to the bush."),
+    }
+)
+DYNAMICS = Section(
+    {
+        "rpm": (Number(least=1e-6, most=1e6), "The input's speed."),
+        "rpm_per_second": (Number(), "The input's angular acceleration."),
+        "mass": (NOT_NEGATIVE, "The mass of an output that translates."),
+        "inertia": (
+            NOT_NEGATIVE,
+            "The moment of inertia of an output that swings, about its pivot.",
+        ),
+        "links": (Named(_BODY), "The masses of a linkage's links."),
+        "spring": (_SPRING, "What holds the follower to the cam."),
+        "load": (Expression(("phi",)), "The working force or moment against the output."),
+        "friction": (_FRICTION, "The coefficient of friction at the contact."),
+        "bush": (_BUSH, "Friction in a translating follower's guide."),
+        "materials": (
+            Section({part: (_MATERIAL, f"The {part}'s material.") for part in ("cam", "follower")}),
+            "For the contact stress; steel by default.",
+        ),
+        "stiffness": (POSITIVE, "The train's stiffness, for its elastic response."),
+        "damping": (Number(least=0, most=10), "The train's damping ratio; 0.05 by default."),
+        "rocker_ratio": (Number(least=0.01, most=100), "The valve's lift over the tappet's."),
+        "valve_mass": (NOT_NEGATIVE, "The mass that moves with the valve."),
+        "cam_mass": (POSITIVE, "The cam's mass, for Petrescu's model."),
+    }
+)
+
+
+def build_dynamics(
+    record: Record, cam: Cam, guide: str | None, linkage: Linkage | None, reader: Reader
+) -> Dynamics:
+    """`linkage` is None where it could not be read."""
+    own = "inertia" if reader.lift == "angle" else "mass"
+    _check_keys(record, own, cam, guide, reader)
+    if not record.sound or linkage is None:
+        raise Mistaken
+    links, materials = record.section("links"), record.section("materials")
+    dynamics = Dynamics(
+        speed=record["rpm"] * pi / 30,
+        acceleration=record.get("rpm_per_second", 0) * pi / 30,
+        inertia=record.get(own, 0) * UNITS[reader.units][own].si,
+        bodies={name: _body(name, links, linkage, reader) for name in links},
+        materials=(_material(materials, "cam", reader), _material(materials, "follower", reader)),
+        **_options(record, cam, reader),
+    )
+    masses = [body.mass + body.inertia for body in dynamics.bodies.values()]
+    has_mass = any([*masses, *record.pick("mass", "inertia", "valve_mass").values()])
+    if dynamics.stiffness and not has_mass:
+        raise reader.refuse(record.at("stiffness"), f"an elastic train needs some {own}")
+    return dynamics
+
+
+def _check_keys(record: Record, own: str, cam: Cam, guide: str | None, reader: Reader) -> None:
+    if own == "inertia":
+        record.forbid(reader, ["mass"], "an output that swings, which takes 'inertia'")
+        record.forbid(reader, ["rocker_ratio", "valve_mass"], "an output that swings")
+    else:
+        record.forbid(reader, ["inertia"], "an output that slides, which takes 'mass'")
+    if guide != "translating":
+        record.forbid(reader, ["bush", "cam_mass"], "any but a translating follower")
+    if not cam.closed:
+        what = "an open profile, which has no steady state"
+        record.forbid(reader, ["stiffness", "cam_mass"], what)
+    needed = ["rpm"]
+    if record.lacks(reader, "mass", "inertia", "links", "valve_mass"):
+        needed.append(own)
+    record.require(reader, *needed)
+    if record.pick("cam_mass", "damping"):
+        record.require(reader, "stiffness", why=" to go with cam_mass or damping")
+
+
+def _options(record: Record, cam: Cam, reader: Reader) -> dict[str, Any]:
+    """The fields that have defaults, in SI units, as far as the file gives them."""
+    unit = {name: unit.si for name, unit in UNITS[reader.units].items()}
+    if reader.lift == "angle":
+        force = rate = unit["moment"]
+    else:
+        force, rate = unit["force"], unit["force"] / unit["length"]
+    scales = {"valve_mass": unit["mass"], "cam_mass": unit["mass"], "preload": force}
+    scales |= {"stiffness": rate, "rate": rate}
+    given = record.pick(
+        "valve_mass", "cam_mass", "stiffness", "friction", "damping", "rocker_ratio"
+    )
+    given |= record.section("spring")
+    options = {key: value * scales.get(key, 1.0) for key, value in given.items()}
+    if "bush" in record:
+        record["bush"].require(reader, "friction", "length", "overhang")
+        options["bush"] = Bush(**record["bush"])
+    if "load" in record:
+        with reader.collecting(record.at("load"), "dynamics.load: "):
+            pieces = pieces_of(
+                [record["load"]], reader.parameters, lambda phi: {"phi": phi}, 0, radians(cam.span)
+            )
+            options["load"] = Motion(tuple(pieces), cam.closed, force, ())
+    return options
+
+
+def _body(name: str, links: Record, linkage: Linkage, reader: Reader) -> Body:
+    if name not in linkage.links:
+        message = f"dynamics.links: {unknown(name, linkage.links, 'link')}"
+        raise reader.refuse(links.at(name), message)
+    record, points, unit = links[name], linkage.links[name], UNITS[reader.units]
+    center = record.get("center", complex(np.mean(list(points.values()) or [0])))
+    if isinstance(center, str):
+        center = points[named(record, "center", points, f"point of {name}", reader)]
+    mass, inertia = (record.get(key, 0) * unit[key].si for key in ("mass", "inertia"))
+    return Body(mass, inertia, center)
+
+
+def _material(materials: Record, part: str, reader: Reader) -> Material:
+    value = materials.get(part, "steel")
+    if isinstance(value, str):
+        return MATERIALS[value]
+    value.require(reader, "modulus", "poisson")
+    return Material(value["modulus"] * UNITS[reader.units]["stress"].si, value["poisson"])

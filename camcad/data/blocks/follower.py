@@ -1,0 +1,230 @@
+"""The `follower` block, and the `conjugate` block that adds a second face to it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import tau
+
+from camcad.data.blocks.linkage import named, unknown
+from camcad.data.formulas.functions import pieces_of
+from camcad.data.schema import (
+    ANGLE,
+    AUTO,
+    LENGTH,
+    PLACE,
+    POINT,
+    ROTATION,
+    SIZE,
+    Choice,
+    Either,
+    Expression,
+    Kind,
+    ListOf,
+    Mistaken,
+    Name,
+    Number,
+    Reader,
+    Record,
+    Section,
+)
+from camcad.errors import MechanismError
+from camcad.geometry.jet import Array, Jet
+from camcad.geometry.outline import Curve
+from camcad.model.linkage import Linkage
+from camcad.model.mechanism import Follower
+
+_FACE_KEYS = {
+    "knife": (),
+    "roller": ("radius",),
+    "arc": ("radius",),
+    "concave": ("radius",),
+    "flat": (),
+    "curve": ("x", "y"),
+}
+GUIDE = Choice("translating", "oscillating")
+_SHARED: dict[str, tuple[Kind, str]] = {
+    "radius": (SIZE, "The radius of a roller, an arc or a concave shoe."),
+    "width": (SIZE, "A flat face's length, centred on its stem or between its two points."),
+    "link": (Name(), "On a linkage: the link that carries the face."),
+    "center": (PLACE, "On a linkage: the knife's tip or the circle's centre."),
+    "through": (ListOf(PLACE, 2), "On a linkage: two points of a flat face."),
+}
+FOLLOWER = Section(
+    {
+        "face": (Choice(*_FACE_KEYS, knife_edge="knife"), "The shape that touches the cam."),
+        "guide": (GUIDE, "How a follower with no linkage moves."),
+        **_SHARED,
+        "offset": (
+            Either(AUTO, LENGTH),
+            "Translating: the x of its line. Oscillating flat: the face's offset to the cam.",
+        ),
+        "tilt": (Number("angle", least=-80, most=80), "How far a flat face is inclined, ccw."),
+        "pivot": (Either(AUTO, POINT), "Where an oscillating follower is hinged."),
+        "arm": (Either(AUTO, SIZE), "From the pivot to the tip or centre; a flat face's length."),
+        "lifts": (ROTATION, "The way the arm turns to leave the cam."),
+        "start_angle": (ANGLE, "The arm's direction at zero motion, in place of a base radius."),
+        "x": (Expression(("t",)), "A curved face's x as a formula in t."),
+        "y": (Expression(("t",)), "A curved face's y as a formula in t."),
+        "range": (
+            ListOf(Number(), 2),
+            "The first and last t of a curved face; 0 to 2 pi by default.",
+        ),
+    }
+)
+CONJUGATE = Section(
+    {
+        "face": (
+            Choice("knife", "roller", "arc", "flat"),
+            "The second face; by default as the first.",
+        ),
+        **_SHARED,
+        "distance": (SIZE, "Translating: between the two centres or faces."),
+        "angle": (Number("angle", above=0, most=360), "Oscillating: between the two arms."),
+        "arm": (SIZE, "Oscillating: the second arm's length."),
+        "offset": (LENGTH, "Oscillating flat: how much nearer the cam the face is."),
+    }
+)
+
+
+def auto_keys(record: Record) -> list[str]:
+    return [key for key in ("offset", "pivot", "arm") if record.get(key) == "auto"]
+
+
+def build_follower(record: Record, linkage: Linkage | None, reader: Reader) -> Follower:
+    """`linkage` is None where it could not be read."""
+    if record.lacks(reader, "guide", "link"):
+        message = "follower needs 'guide' (translating or oscillating), or a linkage's 'link'"
+        reader.note(record.place, message)
+    record.require(reader, "face")
+    face, guide = record["face"], record.get("guide")
+    if not guide and ("guide" in record.given or "link" not in record):
+        raise Mistaken
+    needed, optional = _placing_keys(face, guide)
+    needed += _FACE_KEYS[face]
+    if face == "curve":
+        optional += ("range",)
+    record.allow(reader, ["face", "guide", *needed, *optional], _described(face, guide))
+    record.require(reader, *needed)
+    auto = frozenset(auto_keys(record))
+    if face == "flat" and (fixed := auto - {"pivot"}):
+        message = f"a flat face's {min(fixed)} cannot be auto; give a length"
+        raise reader.refuse(record.at(min(fixed)), message)
+    keys = ("radius", "width", "guide", "offset", "tilt", "pivot", "arm", "lifts", "start_angle")
+    given = record.pick(*[key for key in keys if key not in auto])
+    curve = _curve(record, reader) if face == "curve" else None
+    follower = Follower(face, curve=curve, auto=auto, **given)
+    return follower if guide else _on_link(follower, record, linkage, reader)
+
+
+def build_conjugate(
+    record: Record, first: Follower, linkage: Linkage | None, reader: Reader
+) -> Follower:
+    if not record.sound:
+        raise Mistaken
+    face = record.get("face", first.face)
+    if first.face in ("concave", "curve") or first.tilt:
+        message = "conjugate faces must be knives, rollers, arcs or square flats"
+        raise reader.refuse(record.place, message)
+    record.allow(
+        reader,
+        ["face", *_FACE_KEYS[face], *_conjugate_keys(face, first.guide)],
+        _described(face, first.guide),
+    )
+    second = Follower(face, arm=first.arm)
+    if face in ("roller", "arc"):
+        second = replace(second, radius=first.radius)
+        if not first.radius:
+            record.require(reader, "radius")
+    if first.guide == "oscillating" and face != "flat" and not (first.arm or first.auto):
+        record.require(reader, "arm")
+    if face == first.face == "flat":
+        second = replace(second, offset=first.offset, width=first.width)
+    second = replace(second, **record.pick("radius", "width", "distance", "angle", "arm", "offset"))
+    if first.guide:
+        return second
+    record.setdefault("link", first.link)
+    record.require(reader, "through" if face == "flat" else "center")
+    return _on_link(second, record, linkage, reader)
+
+
+def _described(face: str, guide: str | None) -> str:
+    return f"{'an' if face == 'arc' else 'a'} {face} follower that is {guide or 'on a link'}"
+
+
+def _conjugate_keys(face: str, guide: str | None) -> tuple[str, ...]:
+    if guide == "translating":
+        return ("distance", "width") if face == "flat" else ("distance",)
+    if guide == "oscillating":
+        return ("angle", "arm", "offset") if face == "flat" else ("angle", "arm")
+    needed, optional = _placing_keys(face, None)
+    return needed + optional
+
+
+def _placing_keys(face: str, guide: str | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The keys that place a face: those it needs, and those it may have."""
+    match guide, face:
+        case "translating", "flat":
+            return (), ("offset", "tilt", "width")
+        case "translating", _:
+            return (), ("offset",)
+        case "oscillating", "flat":
+            return ("pivot",), ("lifts", "start_angle", "arm", "offset")
+        case "oscillating", _:
+            return ("pivot", "arm"), ("lifts", "start_angle")
+        case _, "flat":
+            return ("link", "through"), ("width",)
+        case _, "curve":
+            return ("link",), ()
+    return ("link", "center"), ()
+
+
+def _on_link(
+    follower: Follower, record: Record, linkage: Linkage | None, reader: Reader
+) -> Follower:
+    if linkage is None:
+        raise Mistaken
+    if not linkage.links:
+        raise reader.refuse(record.at("link"), "a follower on a link needs a 'linkage' block")
+    link = named(record, "link", linkage.links, "link", reader)
+
+    def point(value: str | complex, key: str) -> complex:
+        points: Mapping[str, complex] = linkage.links[link]
+        if isinstance(value, str) and value not in points:
+            message = unknown(value, points, f"point of {link}")
+            raise reader.refuse(record.at(key), f"{record.path}.{key}: {message}")
+        return points[value] if isinstance(value, str) else value
+
+    if follower.face != "flat":
+        return replace(follower, link=link, center=point(record.get("center", 0j), "center"))
+    first, second = (point(value, "through") for value in record["through"])
+    if abs(first - second) < 1e-9:
+        raise reader.refuse(record.at("through"), "a flat face needs two different points")
+    return replace(follower, link=link, through=(first, second))
+
+
+def _curve(record: Record, reader: Reader) -> Curve:
+    if record.mistaken("range"):
+        raise Mistaken
+    first, last = sorted(record.get("range", (0, tau)))
+    formulas, parameters = (record["x"], record["y"]), dict(reader.parameters)
+    if last - first < 1e-9:
+        raise reader.refuse(record.at("range"), "a curved face needs two different values of t")
+
+    def function(t: Array) -> Jet:
+        x, y = (
+            formula.evaluate({**parameters, "t": Jet.variable(t, 3)}, 3) for formula in formulas
+        )
+        return x + y * 1j
+
+    def along(share: Jet) -> dict[str, Jet]:
+        return {"t": first + share * (last - first)}
+
+    try:
+        pieces_of(formulas, parameters, along, 0, 1, lambda share, x, y: x + y * 1j)
+    except MechanismError as error:
+        message = str(error)
+        if "no real" in message:  # Its angles would be of the share, and not of t.
+            message = (
+                f"the face's formulas have no real value for some t from {first:g} to {last:g}"
+            )
+        raise reader.refuse(record.at("x"), message) from None
+    return Curve(function, first, last)

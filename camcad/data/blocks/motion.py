@@ -1,0 +1,196 @@
+"""The `motion` key: segments, a formula or a table."""
+
+from math import pi, radians
+from typing import Any
+
+from camcad import bounds
+from camcad.data.formulas.formula import Formula
+from camcad.data.formulas.functions import pieces_of
+from camcad.data.schema import (
+    AUTO,
+    Choice,
+    Either,
+    Expression,
+    File,
+    ListOf,
+    Mistaken,
+    Name,
+    Number,
+    Pair,
+    Reader,
+    Record,
+    Section,
+)
+from camcad.data.tree.document import Node
+from camcad.errors import MechanismError
+from camcad.geometry.jet import Jet
+from camcad.model.mechanism import Cam
+from camcad.motion.laws import LAWS
+from camcad.motion.piecewise import Motion
+from camcad.motion.polynomial import Boundary
+from camcad.motion.segments import MATCHED, Timeline
+
+_DERIVATIVES = ("velocity", "acceleration", "jerk")
+_KINDS = ("rise", "fall", "dwell", "formula", "spline")
+_SHORTEST = 0.001
+_BOUNDARY = Either(
+    AUTO,
+    Section(
+        {
+            name: (
+                Either(AUTO, Number()),
+                f"The {name} per radian, or auto to match the neighbour.",
+            )
+            for name in _DERIVATIVES
+        }
+    ),
+)
+_SEGMENT = Section(
+    {
+        "rise": (Number("lift", least=0), "How far the output moves in the positive direction."),
+        "fall": (Number("lift", least=0), "How far the output moves back."),
+        "dwell": (Number("phi", least=0), "Degrees for which the output stands still."),
+        "over": (Number("phi", least=_SHORTEST), "Degrees that the segment takes."),
+        "law": (Choice(*LAWS, "polynomial"), "The motion law."),
+        "inflection": (
+            Number(least=0.01, most=0.99),
+            "The share of the segment spent speeding up, for an asymmetric law.",
+        ),
+        "start": (_BOUNDARY, "A polynomial's or a spline's derivatives at its start."),
+        "end": (_BOUNDARY, "A polynomial's or a spline's derivatives at its end."),
+        "formula": (Expression(("phi", "u")), "The position; u runs from 0 to 1 over the segment."),
+        "spline": (
+            ListOf(Pair(Number("phi"), Number("lift"))),
+            "Points to pass through, each [angle from the cycle's start, position].",
+        ),
+    }
+)
+_WHOLE = Section(
+    {
+        "formula": (Expression(("phi",)), "The position as a formula in phi, in radians."),
+        "table": (File(), "A CSV, text or xlsx file of angles and lifts."),
+        "angle": (Name(), "The table's angle column: its header, or its number from 1."),
+        "lift": (Name(), "The table's lift column: its header, or its number from 1."),
+        "sheet": (Name(), "The worksheet of an xlsx table."),
+        "angle_scale": (
+            Number(),
+            "Cam degrees per unit of the angle column; 0.5 for crank degrees.",
+        ),
+        "lift_scale": (Number(), "The file's units per unit of the lift column."),
+        "tolerance": (Number("lift", least=0), "How far smoothing may move a value."),
+    }
+)
+
+
+class _Segments(ListOf):
+    def read(self, node: Node, path: str, reader: Reader) -> Any:
+        if node.text:
+            raise MechanismError("expected a list of segments, {formula: ...} or {table: PATH}")
+        return super().read(node, path, reader)
+
+
+MOTION = Either(_WHOLE, _Segments(_SEGMENT))
+
+
+def build_motion(value: Any, cam: Cam, reader: Reader) -> Motion:
+    scale = pi / 180 if reader.lift == "angle" else 1.0
+    timeline = Timeline()
+    if not isinstance(value, Record):
+        _add_segments(timeline, value, reader)
+    elif "table" in value.given:
+        from camcad.data.tables.lift import read_lift_table
+
+        value.forbid(reader, ["formula"], "a motion from a table")
+        if not value.sound:
+            raise Mistaken
+        return read_lift_table(value, cam, scale, reader)
+    else:
+        value.require(reader, "formula", why=" or 'table', or a list of segments, each after '- '")
+        value.allow(reader, ["formula"], "a motion from a formula")
+        try:
+            _add_formula(timeline, value["formula"], cam.span, reader)
+        except MechanismError as error:
+            raise reader.refuse(value.at("formula"), str(error)) from None
+    return timeline.motion(cam.span, cam.closed, scale)
+
+
+def _add_segments(timeline: Timeline, segments: list[Record], reader: Reader) -> None:
+    if sum(len(segment.get("spline", [segment])) for segment in segments) > bounds.SEGMENTS:
+        raise MechanismError(
+            f"a motion may have {bounds.SEGMENTS} segments and spline points at most; use a table"
+        )
+    intact = True
+    for segment in segments:
+        was_intact, intact = intact, False
+        with reader.collecting(segment.place):
+            kind = _checked_kind(segment, reader)
+            # After a mistake the angle and the position are unknown, so only keys are checked.
+            if was_intact and segment.sound:
+                _add_segment(timeline, kind, segment, reader)
+                intact = True
+    if not intact:
+        raise Mistaken
+
+
+def _checked_kind(segment: Record, reader: Reader) -> str:
+    kinds = list(segment.pick(*_KINDS))
+    if not kinds and segment.mistaken(*_KINDS):
+        raise Mistaken
+    if len(kinds) != 1:
+        raise MechanismError("a segment needs exactly one of rise, fall, dwell, formula and spline")
+    if "dwell" in segment:
+        segment.allow(reader, ["dwell"], "a dwell, which is written {dwell: DEGREES}")
+    elif "spline" in segment:
+        segment.allow(reader, ["spline", "start", "end"], "a spline")
+    elif "formula" in segment:
+        segment.allow(reader, ["formula", "over"], "a formula")
+        segment.require(reader, "over")
+    else:
+        segment.require(reader, "over", "law")
+        if segment["law"] == "polynomial":
+            segment.forbid(reader, ["inflection"], "a polynomial")
+        else:
+            what = f"the {segment['law']} law, only to polynomial"
+            segment.forbid(reader, ["start", "end"], what)
+    return kinds[0]
+
+
+def _add_segment(timeline: Timeline, kind: str, segment: Record, reader: Reader) -> None:
+    value, ends = segment[kind], [_boundary(segment.get(key, "auto")) for key in ("start", "end")]
+    if kind == "dwell":
+        if value >= _SHORTEST:
+            timeline.dwell(value)
+        elif value > 1e-9:
+            raise MechanismError(
+                f"a dwell of {value:g}° is too short; give 0, or {_SHORTEST} or more"
+            )
+    elif kind == "spline":
+        timeline.spline([(angle, lift) for angle, lift in value], *ends)
+    elif kind == "formula":
+        if timeline.angle + segment["over"] > 720:
+            raise MechanismError("the segments run far past the end of the cycle; shorten them")
+        _add_formula(timeline, value, segment["over"], reader)
+    else:
+        lift = value if kind == "rise" else -value
+        if segment["law"] == "polynomial":
+            timeline.polynomial(lift, segment["over"], *ends)
+        else:
+            timeline.move(lift, segment["over"], segment["law"], segment.get("inflection"))
+
+
+def _boundary(value: Any) -> Boundary:
+    if value == "auto":
+        return MATCHED
+    given = {order: value[name] for order, name in enumerate(_DERIVATIVES, 1) if name in value}
+    return {order: None if value == "auto" else value for order, value in given.items()}
+
+
+def _add_formula(timeline: Timeline, formula: Formula, over: float, reader: Reader) -> None:
+    start, width = radians(timeline.angle), radians(over)
+
+    def variables(phi: Jet) -> dict[str, Jet]:
+        if "u" in reader.parameters:
+            return {"phi": phi}
+        return {"phi": phi, "u": (phi - start) / width}
+
+    timeline.formula(pieces_of([formula], reader.parameters, variables, start, start + width))

@@ -1,0 +1,1 @@
+"""Formulas in a mechanism file: parsed and walked, never run."""

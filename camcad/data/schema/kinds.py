@@ -1,0 +1,148 @@
+"""The kinds of value that a key can take. Each reads a node, and gives its JSON Schema."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+from camcad import bounds
+from camcad.data.formulas.formula import Formula
+from camcad.data.schema.reader import Reader
+from camcad.data.text import shown
+from camcad.data.tree.document import Node, canonical
+from camcad.errors import MechanismError, suggestion
+
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Kind(ABC):
+    @abstractmethod
+    def read(self, node: Node, path: str, reader: Reader) -> Any:
+        """The value, or a MechanismError that says what is wrong with it."""
+
+    @abstractmethod
+    def json(self) -> dict[str, Any]: ...
+
+    def suits(self, node: Node) -> bool:
+        """Whether the node has this kind's shape, right or wrong in detail."""
+        return isinstance(node.value, str)
+
+
+def scalar(node: Node, wanted: str) -> str:
+    """The node's text, where it is neither empty, nor a list, nor keys."""
+    if isinstance(node.value, list):
+        raise MechanismError(f"expected {wanted}, but found a list")
+    if isinstance(node.value, tuple):
+        raise MechanismError(f"expected {wanted}, but found keys")
+    if not node.text:
+        raise MechanismError(f"the value is empty; give {wanted}, or remove the key")
+    return node.text
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    """Free text, which may be empty."""
+
+    def read(self, node: Node, path: str, reader: Reader) -> str:
+        if not isinstance(node.value, str | None):
+            raise MechanismError("expected text; put it in quotes")
+        if len(node.text) > bounds.TEXT_LENGTH:
+            raise MechanismError(f"a text may have {bounds.TEXT_LENGTH:,} characters at most")
+        if found := _UNWRITABLE.search(node.text):
+            raise MechanismError(f"remove the control character U+{ord(found[0]):04X}")
+        return node.text
+
+    def json(self) -> dict[str, Any]:
+        return {"type": ["string", "number", "boolean"]}
+
+
+@dataclass(frozen=True)
+class Name(Text):
+    """The name of something that is defined elsewhere, such as a link."""
+
+    def read(self, node: Node, path: str, reader: Reader) -> str:
+        scalar(node, "a name")
+        return super().read(node, path, reader)
+
+
+@dataclass(frozen=True)
+class File(Text):
+    def read(self, node: Node, path: str, reader: Reader) -> Any:
+        file = reader.folder / scalar(node, "a file's path").replace("\\", "/")
+        try:
+            found = file.is_file()
+        except (OSError, ValueError):
+            found = False
+        if not found:
+            raise MechanismError(
+                f"there is no file {shown(str(file), 300)}; a path counts from the mechanism file"
+            )
+        reader.data_files.append(file)
+        return file
+
+
+@dataclass(frozen=True)
+class Expression(Kind):
+    """A formula in some variables."""
+
+    variables: tuple[str, ...]
+
+    def read(self, node: Node, path: str, reader: Reader) -> Formula:
+        return reader.formula(scalar(node, "a formula"), node.place, self.variables)
+
+    def json(self) -> dict[str, Any]:
+        return {"type": ["string", "number"]}
+
+
+class Choice(Kind):
+    """One of some words, in any letter case. `synonyms` are read but not offered."""
+
+    def __init__(self, *words: str, **synonyms: str) -> None:
+        self.words, self._spellings = words, {canonical(word): word for word in words} | synonyms
+
+    def read(self, node: Node, path: str, reader: Reader) -> str:
+        word = scalar(node, f"one of {', '.join(self.words)}")
+        if canonical(word) not in self._spellings:
+            raise MechanismError(f"unknown choice '{shown(word)}'; {suggestion(word, self.words)}")
+        return self._spellings[canonical(word)]
+
+    def suits(self, node: Node) -> bool:
+        return canonical(node.text) in self._spellings
+
+    def json(self) -> dict[str, Any]:
+        return {"enum": list(self.words)}
+
+
+class Flag(Kind):
+    _WORDS = Choice("true", "false", yes="true", on="true", no="false", off="false")
+
+    def read(self, node: Node, path: str, reader: Reader) -> bool:
+        return self._WORDS.read(node, path, reader) == "true"
+
+    def json(self) -> dict[str, Any]:
+        return {"type": "boolean"}
+
+
+class Either(Kind):
+    """The first kind that suits the node, or else the last."""
+
+    def __init__(self, *kinds: Kind) -> None:
+        self.kinds = kinds
+
+    def read(self, node: Node, path: str, reader: Reader) -> Any:
+        if node.value is None:
+            raise MechanismError("the value is empty; give one, or remove the key")
+        kind = next((kind for kind in self.kinds if kind.suits(node)), self.kinds[-1])
+        try:
+            return kind.read(node, path, reader)
+        except MechanismError:
+            words = [word for k in self.kinds if isinstance(k, Choice) for word in k.words]
+            hint = suggestion(node.text, words)
+            if hint.startswith("did you mean") and not isinstance(kind, Choice):
+                raise MechanismError(f"cannot read '{shown(node.text)}'; {hint}") from None
+            raise
+
+    def json(self) -> dict[str, Any]:
+        return {"anyOf": [kind.json() for kind in self.kinds]}

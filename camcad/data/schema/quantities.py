@@ -1,0 +1,132 @@
+"""Numbers: plain, with a unit, or as a formula over the parameters."""
+
+import re
+from dataclasses import dataclass
+from math import isinf, isnan, pi
+from typing import Any, NamedTuple
+
+from camcad import bounds
+from camcad.data.formulas.dimensions import dimension
+from camcad.data.schema.kinds import Kind, scalar
+from camcad.data.schema.reader import Mistaken, Reader
+from camcad.data.text import shown
+from camcad.data.tree.document import Node
+from camcad.errors import MechanismError
+
+_LENGTHS = {"um": 1e-3, "µm": 1e-3, "μm": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1000.0}
+_LENGTHS |= dict.fromkeys(("in", "inch", "inches", '"', "″", "”"), 25.4)
+_ANGLES = dict.fromkeys(("°", "º", "deg", "degree", "degrees"), 1.0) | {"rad": 180 / pi}
+_WANTED = {
+    "length": "a length in mm, cm, m or in",
+    "angle": "an angle in deg or rad",
+    "phi": "an angle in deg or rad",
+    "any": "a length or an angle",
+    "none": "a plain number",
+}
+_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_LONE = re.compile(
+    rf"(?P<sign>[-+−]?)(?:(?P<whole>\d+)\s+(?=\d+/\d))?(?P<top>{_DECIMAL})(?:/(?P<bottom>[1-9]\d*))?"
+    r"\s*(?P<unit>[a-zµμ]+|[°º\"″”])?",
+    re.IGNORECASE,
+)
+_HYPHENATED = re.compile(r"(\d+)-(\d+/\d+)\s*(in|inch|inches|\")?", re.IGNORECASE)
+_LONGEST_NUMBER = 100
+_ROUNDING = 1e-9
+
+
+class Quantity(NamedTuple):
+    """A length in the file's units, an angle in degrees, or a number that does not say."""
+
+    value: float
+    dimension: str | None
+
+
+def quantity(node: Node, reader: Reader, wanted: str = "any") -> Quantity:
+    text = scalar(node, "a number")
+    short = len(text) < _LONGEST_NUMBER
+    if text.lower().lstrip("+-.") in ("nan", "inf") and text not in reader.parameters:
+        raise MechanismError(f"'{text}' is not a finite number")
+    if short and (mixed := _HYPHENATED.fullmatch(text)):
+        raise MechanismError(
+            f"'{text}' could be a sum or a difference; write {mixed[1]} {mixed[2]} for the mixed "
+            f"number, or {mixed[1]} - {mixed[2]}"
+        )
+    if short and (lone := _LONE.fullmatch(text)):
+        found = _lone_number(lone, wanted, reader)
+    else:
+        formula = reader.formula(text, node.place)
+        value = float(formula.evaluate(reader.parameters, 0)[0])
+        found = Quantity(value, dimension(formula.tree, reader.dimensions))
+    if isnan(found.value):
+        raise MechanismError(
+            f"'{shown(text)}' has no real value; look for a root of a negative number, or asin "
+            "or acos beyond 1"
+        )
+    if abs(found.value) > bounds.MAGNITUDE:
+        cause = "too large, or divides by zero" if isinf(found.value) else "too large"
+        raise MechanismError(f"'{shown(text)}' is {cause}; the limit is {bounds.MAGNITUDE:g}")
+    return found
+
+
+def _lone_number(parts: re.Match[str], wanted: str, reader: Reader) -> Quantity:
+    value = float(parts["whole"] or 0) + float(parts["top"]) / float(parts["bottom"] or 1)
+    if parts["sign"] in ("-", "−"):
+        value = -value
+    if not (unit := parts["unit"]):
+        return Quantity(value, None)
+    if unit in reader.parameters or unit in reader.broken_parameters or unit.lower() == "pi":
+        also = f", or rename '{unit}' to use the unit" if unit.lower() in _LENGTHS | _ANGLES else ""
+        raise MechanismError(f"put a '*' before '{unit}' to multiply by it{also}")
+    if unit.lower() in _LENGTHS:
+        return Quantity(value * (_LENGTHS[unit.lower()] / _LENGTHS[reader.units]), "length")
+    if unit.lower() in _ANGLES:
+        return Quantity(value * _ANGLES[unit.lower()], "angle")
+    raise MechanismError(f"the unit '{unit}' does not fit here; give {_WANTED[wanted]}")
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    """`dimension` is length, angle, lift (the motion's), phi (a span of the cycle), any or none."""
+
+    dimension: str = "none"
+    above: float | None = None
+    least: float | None = None
+    most: float | None = None
+    whole: bool = False
+
+    def read(self, node: Node, path: str, reader: Reader) -> float:
+        wanted = reader.lift if self.dimension == "lift" else self.dimension
+        value, found = quantity(node, reader, wanted)
+        if found == "length" and wanted == "phi" and reader.travel:
+            if isnan(reader.travel):
+                raise Mistaken
+            return self._in_range(value * 360 / reader.travel)
+        fits = wanted in (found, "any") or (found, wanted) == ("angle", "phi")
+        # A formula may well scale a length into a mass, say; a lone "5 mm" cannot be one.
+        is_derived = wanted == "none" and not _LONE.fullmatch(node.text[:_LONGEST_NUMBER])
+        if found and not fits and not is_derived:
+            what = "an angle" if found == "angle" else "a length"
+            raise MechanismError(f"'{shown(node.text)}' is {what}; give {_WANTED[wanted]}")
+        return self._in_range(value)
+
+    def _in_range(self, value: float) -> float:
+        # A formula such as 360 - a - b may miss zero, or a whole number, by rounding alone.
+        if (self.whole and abs(value - round(value)) < _ROUNDING) or (
+            self.least == 0 and -_ROUNDING < value < 0
+        ):
+            value = float(round(value))
+        if self.above is not None and value <= self.above:
+            need = f"above {self.above:g}"
+        elif self.least is not None and value < self.least:
+            need = f"at least {self.least:g}"
+        elif self.most is not None and value > self.most:
+            need = f"at most {self.most:g}"
+        elif self.whole and value != round(value):
+            need = "a whole number"
+        else:
+            return round(value) if self.whole else value
+        raise MechanismError(f"{value:.12g} is not allowed; it must be {need}")
+
+    def json(self) -> dict[str, Any]:
+        limits = {"exclusiveMinimum": self.above, "minimum": self.least, "maximum": self.most}
+        return {"type": ["number", "string"]} | {k: v for k, v in limits.items() if v is not None}

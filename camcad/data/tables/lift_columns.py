@@ -1,0 +1,106 @@
+"""Which columns of a lift table hold the angle and the lift, and in which units."""
+
+import re
+from math import pi, tau
+
+import numpy as np
+
+from camcad.data.schema import Reader, Record
+from camcad.data.tables.table import Table
+from camcad.errors import InputError
+from camcad.geometry.jet import Array
+from camcad.model.mechanism import Cam
+
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "in": 25.4, "thou": 0.0254}
+_DEGREES = {"deg": 1.0, "rad": 180 / pi}
+_HEADERS = {
+    "angle": re.compile(r"(cam|crank)?[ _]?(angle|phi|theta|cad|deg|degrees)([ _/,]\W?\w+)?", re.I),
+    "lift": re.compile(r"(cam|valve)?[ _]?(lift|s|displacement)([ _/,]\W?\w+)?", re.I),
+}
+_SCALED_UNIT = re.compile(r"(0?[.,]0*1|1/10+|1e-\d+) ?(mm|m|inch|in)\b|mm ?/ ?10+", re.I)
+_LEAST_STROKE = {"mm": 0.1, "in": 0.02}
+"""Below this, the numbers are more likely metres."""
+_OVERLAP = 30.0
+"""Degrees by which a measurement may run on past a whole turn."""
+
+
+def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, int]:
+    """The angle's column and the lift's: by key, by header, or as the only two."""
+    chosen: dict[str, int] = {}
+    for key, pattern in _HEADERS.items():
+        named = [k for k, header in enumerate(table.headers) if pattern.fullmatch(header)]
+        if key in record:
+            try:
+                chosen[key] = table.column(record[key])
+            except InputError as error:
+                raise reader.refuse(record.at(key), f"motion.{key}: {error}") from None
+        elif len(named) == 1:
+            chosen[key] = named[0]
+    if len(table.units) < 2:
+        raise InputError(f"{table.label}: a lift table needs two columns, of angles and of lifts")
+    if len(table.units) == 2:
+        backward = table.units[1] in _DEGREES and table.units[0] in _MILLIMETRES
+        chosen.setdefault("angle", 1 - chosen.get("lift", int(not backward)))
+        chosen.setdefault("lift", 1 - chosen["angle"])
+    missing = [key for key in _HEADERS if key not in chosen]
+    if missing or chosen["angle"] == chosen["lift"]:
+        keys = " and ".join(f"'{key}'" for key in missing or _HEADERS)
+        raise reader.refuse(
+            record.at("table"),
+            f"which column of {table.label} is which? Give {keys}, from {table.choices()}",
+        )
+    return chosen["angle"], chosen["lift"]
+
+
+def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Reader) -> Array:
+    values, unit = table.numbers(index), table.units[index]
+    scale = record.get("angle_scale", _DEGREES.get(unit, 1.0))
+    if "angle_scale" not in record and unit in _MILLIMETRES and reader.travel:
+        scale = _MILLIMETRES[unit] / _MILLIMETRES[reader.units] * 360 / reader.travel
+    angles, header = values * scale, table.headers[index].lower() if table.headers else ""
+    runs = f"the angles in {table.label} run from {angles.min():g} to {angles.max():g}"
+    crank = "'angle_scale: 0.5' for the crank degrees of a four-stroke engine"
+    question, turn = "", max(cam.span, 360)
+    if "angle_scale" in record:
+        if not 0 < np.ptp(angles) <= cam.span + _OVERLAP:
+            question = f"{runs}° once scaled, which is not one cycle; give {crank}"
+    elif np.ptp(angles) > turn + 1e-6 or np.abs(angles).max() > 1.5 * turn:
+        question = f"{runs}. Are they crank degrees? Add {crank}, or 1 for cam degrees"
+    elif "crank" in f"{unit} {header}":
+        question = f"{table.label} is headed as crank degrees. Add {crank}, or 1 for cam degrees"
+    elif unit and unit not in _DEGREES and not (unit in _MILLIMETRES and reader.travel):
+        question = f"the angle column of {table.label} is in {unit}. Give 'angle' or 'angle_scale'"
+    elif not unit and np.ptp(angles) < min(tau + 0.01, cam.span / 4):
+        question = f"{runs}. Are they radians? Add 'angle_scale: 180 / pi', or 1 for degrees"
+    if question:
+        raise reader.refuse(record.given.get("angle_scale", record.at("table")), question)
+    return angles
+
+
+def lift_scale(table: Table, index: int, stroke: float, record: Record, reader: Reader) -> float:
+    """The file's units per unit of the column: as given, or as the column's heading says."""
+    if "lift_scale" in record:
+        if not record["lift_scale"]:
+            raise reader.refuse(record.at("lift_scale"), "motion.lift_scale must not be 0")
+        return record["lift_scale"]
+    unit, angular = table.units[index], reader.lift == "angle"
+    own = "degrees" if angular else reader.units
+    if angular and unit in _DEGREES:
+        return _DEGREES[unit]
+    if not angular and unit in _MILLIMETRES:
+        return _MILLIMETRES[unit] / _MILLIMETRES[reader.units]
+    scaled = _SCALED_UNIT.search(table.headers[index][:200]) if table.headers else None
+    if unit := unit or (scaled[0] if scaled else ""):
+        raise reader.refuse(
+            record.at("table"),
+            f"the lift in {table.label} is in {unit}, but this follower's motion is in {own}. "
+            f"Add 'lift_scale', the {own} for each unit of the column",
+        )
+    if not angular and 0 < stroke < _LEAST_STROKE[reader.units]:
+        factor = "1000" if reader.units == "mm" else "1000 / 25.4"
+        raise reader.refuse(
+            record.at("table"),
+            f"the whole lift in {table.label} is only {stroke:g}. Is it in metres? Add "
+            f"'lift_scale: {factor}' if so, or 'lift_scale: 1' for {own}",
+        )
+    return 1.0

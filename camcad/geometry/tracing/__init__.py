@@ -1,0 +1,1 @@
+"""From loose pieces or measured points to one closed outline."""

@@ -1,0 +1,249 @@
+"""Finding the closed loops among loose pieces, drawn in any order and direction."""
+
+from cmath import phase
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import radians, tau
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from camcad.geometry.jet import Array
+from camcad.geometry.outline import Piece
+from camcad.geometry.plane import dot
+from camcad.geometry.polyline import Polyline
+from camcad.geometry.tracing.pieces import ends, is_line, part, rough_points
+from camcad.geometry.tracing.region import Region, extent_of
+
+_SAME = 1e-8  # Of the drawing's size.
+_USUAL_GAP = 5e-4  # Of the drawing's size.
+_TANGENT, _SHARP = radians(1), radians(15)
+
+
+class Joined(NamedTuple):
+    """The loops, largest first; the pieces in no loop; and the ends that meet nothing."""
+
+    regions: list[Region]
+    strays: list[Piece]
+    loose_ends: Array
+
+
+def join(pieces: Sequence[Piece], gap: float | None) -> Joined:
+    """Ends within `gap` of each other, or of another piece, are taken to meet."""
+    size = extent_of(np.concatenate([rough_points(piece) for piece in pieces]))
+    gap = _USUAL_GAP * size if gap is None else gap
+    web = _Web(pieces, _SAME * size, gap)
+    if cuts := web.landings():
+        parts = [
+            part(piece, *span) if k in cuts else piece
+            for k, piece in enumerate(web.pieces)
+            for span in pairwise([0.0, *sorted(cuts.get(k, ())), 1.0])
+        ]
+        web = _Web(parts, _SAME * size, gap)
+    web.attach_loose_ends()
+    loose_ends = web.tips[web.loose()]
+    strays = web.prune()
+    regions = [region for region in web.regions() if region.area > (1e-5 * size) ** 2]
+    return Joined(sorted(regions, key=lambda region: -region.area), strays, loose_ends)
+
+
+def _tree(points: Array) -> Any:
+    from scipy.spatial import KDTree
+
+    return KDTree(np.column_stack([points.real, points.imag]))
+
+
+def _groups(count: int, pairs: Array) -> Array:
+    """A label for each item, shared by those that the pairs link."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count))
+    return connected_components(links, directed=False)[1]
+
+
+class _Web:
+    """Tip 2k is the start of piece k and tip 2k + 1 its end; tips that meet share a node."""
+
+    def __init__(self, pieces: Sequence[Piece], same: float, gap: float) -> None:
+        self._gap = gap
+        tips = np.array([ends(piece) for piece in pieces]).ravel()
+        nodes = _groups(len(tips), _tree(tips).query_pairs(same, output_type="ndarray"))
+        middles: dict[tuple[int, ...], list[complex]] = defaultdict(list)
+        kept = []
+        for k, (piece, pair) in enumerate(zip(pieces, nodes.reshape(-1, 2).tolist(), strict=True)):
+            middle = tips[2 * k] / 2 + tips[2 * k + 1] / 2
+            middle = middle if is_line(piece) else piece.at(np.array([0.5]))[0][0]
+            twins = middles[tuple(sorted(pair))]
+            speck = pair[0] == pair[1] and abs(middle - tips[2 * k]) <= gap
+            if not speck and all(abs(middle - twin) > 100 * same for twin in twins):
+                twins.append(middle)
+                kept.append(k)
+        self.pieces = [pieces[k] for k in kept]
+        self.tips = tips.reshape(-1, 2)[kept].ravel()
+        self._nodes = nodes.reshape(-1, 2)[kept].ravel()
+        self._exits: dict[int, list[int]] = defaultdict(list)
+        self._pair_loose_ends()
+
+    def loose(self) -> Array:
+        return np.flatnonzero(np.bincount(self._nodes)[self._nodes] == 1)
+
+    def _pair_loose_ends(self) -> None:
+        """The nearest first, so that a piece shorter than the gap keeps its place."""
+        loose = self.loose()
+        if len(loose) < 2:
+            return
+        tree = _tree(self.tips[loose])
+        distances, others = tree.query(tree.data, k=5, distance_upper_bound=self._gap)
+        free = set(loose.tolist())
+        for k in np.argsort(distances, axis=None)[: np.isfinite(distances).sum()]:
+            a, b = loose[k // 5], loose[others.flat[k]]
+            short = a ^ 1 == b and extent_of(rough_points(self.pieces[a // 2])) < 2 * self._gap
+            if a != b and not short and {a, b} <= free:
+                self._nodes[b] = self._nodes[a]
+                free -= {a, b}
+
+    def attach_loose_ends(self) -> None:
+        """An end left over joins a node at which others already meet."""
+        loose = self.loose()
+        joined = np.setdiff1d(np.arange(len(self.tips)), loose)
+        if len(loose) and len(joined):
+            distances, nearest = _tree(self.tips[joined]).query(_tree(self.tips[loose]).data)
+            near = distances <= self._gap
+            tips, nodes = loose[near], self._nodes[joined[nearest[near]]]
+            apart = nodes != self._nodes[tips ^ 1]
+            self._nodes[tips[apart]] = nodes[apart]
+
+    def landings(self) -> dict[int, set[float]]:
+        """For each piece that a loose end stops on, as a flank on a whole circle: where, in u."""
+        loose, found = self.loose(), defaultdict(set)
+        if not len(loose):
+            return {}
+        tree = _tree(self.tips[loose])
+        for k, piece in enumerate(self.pieces):
+            rough = rough_points(piece)
+            middle = rough.mean()
+            reach = 1.01 * np.abs(rough - middle).max() + self._gap
+            near = loose[tree.query_ball_point((middle.real, middle.imag), reach)]
+            points = self.tips[near[near // 2 != k]]
+            if not len(points):
+                continue
+            hit = Polyline(rough, closed=False).nearest(points)
+            u = (hit.edge + hit.share) / (len(rough) - 1)
+            for _ in range(4):
+                place, tangent = piece.at(u).terms[:2]
+                u = np.clip(
+                    u + dot(tangent, points - place) / (np.abs(tangent) ** 2 + 1e-300), 0, 1
+                )
+            place = piece.at(u)[0]
+            inner = np.minimum(np.abs(place - rough[0]), np.abs(place - rough[-1])) > self._gap
+            for share in u[inner & (np.abs(place - points) <= self._gap)]:
+                found[k].add(round(float(share), 12))
+        return found
+
+    def prune(self) -> list[Piece]:
+        """Take away each chain that leads nowhere, and give its pieces."""
+        nodes, strays = self._nodes.tolist(), []
+        for tip, node in enumerate(nodes):
+            self._exits[node].append(tip)
+        waiting = list(self._exits)
+        while waiting:
+            exits = self._exits[waiting.pop()]
+            if len(exits) == 1:
+                tip = exits.pop()
+                self._exits[nodes[tip ^ 1]].remove(tip ^ 1)
+                waiting.append(nodes[tip ^ 1])
+                strays.append(self.pieces[tip // 2])
+        return strays
+
+    def regions(self) -> Iterator[Region]:
+        """The outer edge of each connected web, and any smoother loop that this edge turns off."""
+        if not self.pieces:
+            return
+        labels = _groups(self._nodes.max() + 1, self._nodes.reshape(-1, 2))
+        webs: dict[int, list[int]] = defaultdict(list)
+        for node, exits in self._exits.items():
+            webs[labels[node]] += exits
+        for tips in filter(None, webs.values()):
+            if all(len(self._exits[self._nodes[tip]]) == 2 for tip in tips):
+                yield self._region(self._walk(tips[0], smooth=False))
+                continue
+            # The piece that reaches furthest left is on the outside, one way or the other.
+            first = min(tips, key=lambda tip: rough_points(self.pieces[tip // 2]).real.min())
+            starts = [first, first ^ 1, *self._exits[self._nodes[first]]]
+            walks = [loop for tip in starts for loop in self._simple(self._walk(tip, smooth=False))]
+            outer = max(walks, key=lambda walk: self._region(walk).area)
+            yield self._region(outer)
+            seen = [{tip // 2 for tip in outer}]
+            for tip, following in pairwise([*outer, outer[0]]):
+                if (onward := self._next(tip, smooth=True)) != following and len(seen) < 9:
+                    walk = self._walk(onward, smooth=True)
+                    if (used := {tip // 2 for tip in walk}) not in seen and used & seen[0]:
+                        seen.append(used)
+                        if self._corners(walk) < self._corners(outer):
+                            yield self._region(walk)
+
+    def _corners(self, walk: list[int]) -> int:
+        return sum(self._kink(*pair) > _SHARP for pair in pairwise([*walk, walk[0]]))
+
+    def _kink(self, tip: int, following: int) -> float:
+        back, onward = (self._bearing(way, 1e-4) for way in (tip ^ 1, following))
+        return abs(phase(-onward / back))
+
+    def _leaving(self, tip: int) -> Piece:
+        piece = self.pieces[tip // 2]
+        return piece.reversed() if tip % 2 else piece
+
+    def _region(self, walk: list[int]) -> Region:
+        nodes = [self._exits[self._nodes[tip]] for tip in walk]
+        branches = [self.tips[exits[0]] for exits in nodes if len(exits) > 2]
+        return Region.within([self._leaving(tip) for tip in walk], branches)
+
+    def _walk(self, tip: int, smooth: bool) -> list[int]:
+        """Go on from a tip until the path repeats, and give the part that does."""
+        order: dict[int, int] = {}
+        while tip not in order:
+            order[tip] = len(order)
+            tip = self._next(tip, smooth)
+        return list(order)[order[tip] :]
+
+    def _simple(self, walk: list[int]) -> Iterator[list[int]]:
+        """A walk cut into loops that pass no node twice."""
+        path: list[int] = []
+        places: dict[int, int] = {}
+        for tip in walk:
+            places[self._nodes[tip]] = len(path)
+            path.append(tip)
+            if (first := places.get(self._nodes[tip ^ 1])) is not None:
+                loop, path = path[first:], path[:first]
+                for passed in loop:
+                    del places[self._nodes[passed]]
+                yield loop
+
+    def _next(self, tip: int, smooth: bool) -> int:
+        """The way on that lies furthest right; if `smooth`, the straightest, then furthest left."""
+        ways = [way for way in self._exits[self._nodes[tip ^ 1]] if way != tip ^ 1]
+        if len(ways) == 1:
+            return ways[0]
+        # Ways that set out together are told apart a little further on.
+        probe = min(self._length(way) for way in [tip ^ 1, *ways]) / 4
+        back = self._bearing(tip ^ 1, probe / self._length(tip))
+        turns = {
+            way: (phase(self._bearing(way, probe / self._length(way)) / back) - 1e-9) % tau
+            for way in ways
+        }
+        kinks = {way: self._kink(tip, way) for way in ways}
+        if smooth and (least := min(kinks.values())) < _SHARP:
+            return max(
+                (way for way in ways if kinks[way] < least + _TANGENT), key=turns.__getitem__
+            )
+        return min(ways, key=turns.__getitem__)
+
+    def _length(self, tip: int) -> float:
+        return float(np.abs(np.diff(rough_points(self.pieces[tip // 2]))).sum())
+
+    def _bearing(self, tip: int, u: float) -> complex:
+        """From a tip to a point further along its piece."""
+        start, ahead = self._leaving(tip).at(np.array([0, u]))[0]
+        return complex(ahead - start) or 1

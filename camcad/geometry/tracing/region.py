@@ -1,0 +1,119 @@
+"""What a closed chain of pieces encloses: its size, its inside, and whether it is round."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import pi
+
+import numpy as np
+
+from camcad.geometry.jet import Array
+from camcad.geometry.outline import Piece
+from camcad.geometry.plane import cross, signed_area
+from camcad.geometry.tracing.pieces import rough_points
+
+_MOST_PAIRS = 1_000_000
+
+
+class Region:
+    """`polygon` follows the edge roughly. `branches` are where other lines were passed by."""
+
+    def __init__(
+        self, polygon: Array, chain: Sequence[Piece] = (), branches: Sequence[complex] = ()
+    ) -> None:
+        self.polygon, self.chain, self.branches = polygon, chain, branches
+        self.area = abs(signed_area(polygon))
+        self.low = complex(polygon.real.min(), polygon.imag.min())
+        self.high = complex(polygon.real.max(), polygon.imag.max())
+        self.middle, self.size = (self.low + self.high) / 2, self.high - self.low
+
+    @staticmethod
+    def within(chain: Sequence[Piece], branches: Sequence[complex] = ()) -> "Region":
+        return Region(np.concatenate([rough_points(p)[:-1] for p in chain]), chain, branches)
+
+    @property
+    def is_rectangle(self) -> bool:
+        return self.area > 0.9999 * self.size.real * self.size.imag
+
+    def spans(self, point: complex) -> bool:
+        """Whether the point lies in the region's bounding box."""
+        low, high = self.low, self.high
+        return low.real <= point.real <= high.real and low.imag <= point.imag <= high.imag
+
+    def holds(self, point: complex) -> bool:
+        if not self.spans(point):
+            return False
+        spokes = self.polygon - point
+        return bool(abs(np.angle(np.roll(spokes, -1) * spokes.conjugate()).sum()) > 1.5 * pi)
+
+    def encloses(self, other: "Region") -> bool:
+        """Whether most of a smaller region's edge lies inside; the two may touch."""
+        probes = other.polygon[:: max(1, len(other.polygon) // 7)]
+        probes = probes + 0.01 * (other.middle - probes)
+        return other.area < self.area and 2 * sum(map(self.holds, probes)) > len(probes)
+
+    @cached_property
+    def circle(self) -> tuple[complex, float] | None:
+        """The centre and radius of a circle that most of the edge lies on, keyway or flat aside."""
+        points = self.polygon
+        if len(points) < 10:
+            return None
+        count, steps = len(points), np.abs(np.roll(points, -1) - points)
+        for first in range(0, count, max(1, count // 8)):
+            three = points[(first + np.array([0, count // 6, count // 3])) % count]
+            center, radius, _ = circle_through(three)
+            on = np.abs(np.abs(points - center) - radius) < 2e-3 * radius
+            covered = steps[on & np.roll(on, -1) & (steps < 0.65 * radius)].sum()
+            if covered > 1.2 * pi * radius and abs(self.area / (pi * radius**2) - 1) < 0.3:
+                center, radius, misses = circle_through(points[on])
+                close = np.abs(misses) <= 3 * np.median(np.abs(misses)) + 1e-9 * radius
+                return circle_through(points[on][close])[:2]
+        return None
+
+    @property
+    def is_circle(self) -> bool:
+        if not self.circle:
+            return False
+        center, radius = self.circle
+        return bool(np.abs(np.abs(self.polygon - center) - radius).max() < 2e-3 * radius)
+
+
+def extent_of(points: Array) -> float:
+    """The longer side of the bounding box."""
+    return float(max(np.ptp(points.real), np.ptp(points.imag)))
+
+
+def circle_through(points: Array) -> tuple[complex, float, Array]:
+    """The centre and radius that fit best, and how far outside each point lies."""
+    local = points - points.mean()
+    rows = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
+    center = complex(*np.linalg.lstsq(rows, np.abs(local) ** 2, rcond=None)[0][:2])
+    radii = np.abs(local - center)
+    return complex(center + points.mean()), float(radii.mean()), radii - radii.mean()
+
+
+def self_crossing(polygon: Array) -> tuple[int, int] | None:
+    """Two edges that cross, other than in a loop so small that noise could have tied it."""
+    start, end = polygon, np.roll(polygon, -1)
+    corners = np.array([[start.real, start.imag], [end.real, end.imag]])
+    boxes = [np.vstack([corners.min(axis=0), -corners.max(axis=0)])]
+    while (count := boxes[-1].shape[1]) > 1:
+        boxes.append(np.minimum.reduceat(boxes[-1], np.arange(0, count, 2), axis=1))
+    a = b = np.zeros(1, dtype=int)
+    for box in boxes[-2::-1]:
+        a, b = (2 * a[:, None] + [0, 0, 1, 1]).ravel(), (2 * b[:, None] + [0, 1, 0, 1]).ravel()
+        real = (a <= b) & (b < box.shape[1])
+        a, b = a[real], b[real]
+        meet = ((box[:2, a] <= -box[2:, b]) & (box[:2, b] <= -box[2:, a])).all(axis=0)
+        a, b = a[meet][:_MOST_PAIRS], b[meet][:_MOST_PAIRS]
+    edge, slack = end - start, 1e-9 * extent_of(polygon)
+
+    def straddles(one: Array, other: Array) -> Array:
+        left, right = (cross(np.sign(edge[one]), tip[other] - start[one]) for tip in (start, end))
+        return (left > slack) != (right > slack)
+
+    along = np.cumsum(np.abs(edge))
+    apart = np.minimum(along[b - 1] - along[a], along[-1] - along[b] + along[a] - np.abs(edge[a]))
+    crossing = np.flatnonzero(
+        straddles(a, b) & straddles(b, a) & (b > a) & (apart > 1e-3 * along[-1])
+    )
+    return (int(a[crossing[0]]), int(b[crossing[0]])) if len(crossing) else None

@@ -1,0 +1,1 @@
+"""A smooth motion from measured lifts."""

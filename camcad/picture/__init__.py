@@ -1,0 +1,1 @@
+"""The geometry of what is drawn: links, faces, plates and fault marks."""

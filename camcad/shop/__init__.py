@@ -1,0 +1,1 @@
+"""The geometry of what is cut: tangent arcs, blanks and tool paths."""

@@ -1,0 +1,1 @@
+"""The cutting files. They are written only for a sound design."""

@@ -1,0 +1,95 @@
+"""STEM_cut.dxf: the profile as tangent arcs, the holes, and nothing else."""
+
+from cmath import phase
+from collections.abc import Iterator, Sequence
+from math import degrees, tan, tau
+
+import numpy as np
+from ezdxf.document import Drawing
+
+from camcad.geometry.arcs import sagitta
+from camcad.geometry.outline import Arc
+from camcad.model.mechanism import Mechanism
+from camcad.shop.contours import FIT, Contour
+from camcad.shop.parts import Part, body, parts
+from camcad.solution import Solution
+from camcad.writers import dxf
+from camcad.writers.cutting.common import all_or_none
+from camcad.writers.formats import File, Request
+
+
+@all_or_none
+def files(solution: Solution, request: Request) -> Iterator[File]:
+    for part in parts(solution.mechanism, solution.course):
+        document = _Cutting(solution.mechanism).draw(part)
+        yield File(f"{request.stem}_cut{part.suffix}.dxf", [dxf.to_bytes(document)])
+
+
+def _xy(point: complex) -> tuple[float, float]:
+    return round(point.real, 10) + 0.0, round(point.imag, 10) + 0.0
+
+
+class _Cutting:
+    def __init__(self, mechanism: Mechanism) -> None:
+        self._mechanism, self._options = mechanism, mechanism.machining
+        # R12 has no place for units, and ezdxf prints a warning if it is given any.
+        old = self._options.dxf_version == "R12"
+        self._document = Drawing.new("R12") if old else dxf.new_document(mechanism.units)
+        self._layout = self._document.modelspace()
+        self._reach: list[complex] = []
+
+    def draw(self, part: Part) -> Drawing:
+        added = body(self._mechanism, part).added if self._options.blank else []
+        for contour in part.contours:
+            layer = contour.surface.layer
+            if self._options.curves == "spline":
+                self._spline(contour, layer)
+            elif added and not contour.closed:
+                self._chain(contour.arcs + added, layer)
+                added = []
+            else:
+                self._chain(contour.arcs, layer)
+        if added:
+            self._chain(added, "BLANK")
+        for _, loop in self._mechanism.cam.hub.holes():
+            self._chain(loop, "HOLES")
+        dxf.zoom_to(self._document, np.array(self._reach))
+        return self._document
+
+    def _on(self, layer: str) -> dict[str, str]:
+        if layer not in self._document.layers:
+            self._document.layers.add(layer)
+        return {"layer": layer}
+
+    def _chain(self, arcs: Sequence[Arc], layer: str) -> None:
+        self._reach += [point for arc in arcs for point in arc.extremes()]
+        circle = abs(arcs[0].turn) > tau - 1e-9
+        if self._options.curves == "arcs" and not circle:
+            for arc in arcs:
+                self._separate(arc, layer)
+        elif self._options.dxf_version == "R12" and not circle:
+            closed = abs(arcs[-1].end - arcs[0].start) < 1e-9
+            rows = [(*_xy(arc.start), tan(arc.turn / 4)) for arc in arcs]
+            rows += [] if closed else [(*_xy(arcs[-1].end), 0.0)]
+            self._layout.add_polyline2d(rows, "xyb", close=closed, dxfattribs=self._on(layer))
+        else:
+            dxf.add_stroke(self._layout, arcs, self._on(layer))
+
+    def _separate(self, arc: Arc, layer: str) -> None:
+        if sagitta(arc) < 1e-4 * self._mechanism.tolerance:
+            self._layout.add_line(_xy(arc.start), _xy(arc.end), self._on(layer))
+            return
+        # A DXF arc always runs counter-clockwise.
+        ends = (arc.start, arc.end) if arc.turn > 0 else (arc.end, arc.start)
+        first, last = (degrees(phase(end - arc.center)) % 360 for end in ends)
+        self._layout.add_arc(_xy(arc.center), arc.radius, first, last, dxfattribs=self._on(layer))
+
+    def _spline(self, contour: Contour, layer: str) -> None:
+        from camcad.geometry.cubics import fit_spline
+
+        spline = fit_spline(contour.runs, FIT * self._mechanism.tolerance)
+        controls = [_xy(point) for point in spline.c.tolist()]
+        if contour.closed:
+            controls[-1] = controls[0]
+        self._layout.add_open_spline(controls, 3, spline.t.tolist(), self._on(layer))
+        self._reach += spline.c.tolist()

@@ -1,0 +1,135 @@
+"""STEM.step: the cam as a solid, through OpenCascade."""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
+from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeEdge,
+    BRepBuilderAPI_MakeFace,
+    BRepBuilderAPI_MakeWire,
+)
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+from OCP.GC import GC_MakeArcOfCircle
+from OCP.gp import gp_Dir, gp_Pln, gp_Pnt, gp_Vec
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity
+from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
+from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopExp import TopExp_Explorer
+
+from camcad.errors import MechanismError, OutputError
+from camcad.geometry.arcs import backwards, portion, sagitta, welded, without_circles
+from camcad.model.mechanism import Mechanism
+from camcad.shop.parts import Body, Loop, body, parts
+from camcad.solution import Solution
+from camcad.version import __version__
+from camcad.writers.cutting.common import MILLIMETRES, all_or_none, cam_width, plain_name, stated
+from camcad.writers.formats import File, Request
+
+_STRAIGHT = 1e-6  # mm: OpenCascade cannot tell an arc this flat from a line.
+
+
+@all_or_none
+def files(solution: Solution, request: Request) -> Iterator[File]:
+    mechanism = solution.mechanism
+    units, given, width = mechanism.units, mechanism.machining, cam_width(mechanism)
+    for part in parts(mechanism, solution.course):
+        plate, floor = body(mechanism, part), (given.floor or width / 2) if part.groove else 0.0
+        notes = [f"width {stated(width, units, mechanism.cam.width)}"]
+        notes += [f"floor {stated(floor, units, given.floor)}"] if floor else []
+        notes += [f"rim {stated(plate.rim, units, given.rim)}"] if plate.rim else []
+        with _quiet():
+            solid = _solid(plate, width, floor, MILLIMETRES[units])
+            text = _exported(solid, units)
+        name = plain_name(mechanism.name) + part.suffix
+        yield File(f"{request.stem}{part.suffix}.step", [_labelled(text, name, notes, mechanism)])
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """OpenCascade prints its statistics to the terminal."""
+    printers = list(Message.DefaultMessenger_s().Printers())
+    levels = [printer.GetTraceLevel() for printer in printers]
+    for printer in printers:
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    try:
+        yield
+    finally:
+        for printer, level in zip(printers, levels, strict=True):
+            printer.SetTraceLevel(level)
+
+
+def _solid(plate: Body, width: float, floor: float, scale: float) -> Any:
+    """In millimetres, which are OpenCascade's own unit. It stands on z = 0, groove upward."""
+    shape = _prism(plate.through, 0, floor + width, scale)
+    if plate.groove:
+        hollow = [backwards(loop) for loop in reversed(plate.groove)]
+        shape = BRepAlgoAPI_Cut(shape, _prism(hollow, floor, 2 * width, scale)).Shape()
+    solids, found = TopExp_Explorer(shape, TopAbs_SOLID), []
+    while solids.More():
+        found.append(solids.Current())
+        solids.Next()
+    if len(found) != 1 or not BRepCheck_Analyzer(found[0]).IsValid():
+        raise MechanismError(
+            "the profile, the blank and the holes cross each other, so they make no solid", "cam"
+        )
+    return found[0]
+
+
+def _prism(loops: Sequence[Loop], base: float, height: float, scale: float) -> Any:
+    def point(at: complex) -> Any:
+        return gp_Pnt(scale * at.real, scale * at.imag, scale * base)
+
+    face = BRepBuilderAPI_MakeFace(gp_Pln(point(0j), gp_Dir(0, 0, 1)))
+    for loop in loops:
+        wire = BRepBuilderAPI_MakeWire()
+        arcs = [arc for arc in without_circles(loop) if scale * arc.length > _STRAIGHT]
+        for arc in welded(arcs, closed=True):
+            start, end = point(arc.start), point(arc.end)
+            if scale * sagitta(arc) < _STRAIGHT:
+                edge = BRepBuilderAPI_MakeEdge(start, end)
+            else:
+                middle = point(portion(arc, 0, 0.5).end)
+                edge = BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(start, middle, end).Value())
+            wire.Add(edge.Edge())
+        face.Add(wire.Wire())
+    return BRepPrimAPI_MakePrism(face.Face(), gp_Vec(0, 0, scale * height)).Shape()
+
+
+def _exported(solid: Any, units: str) -> str:
+    writer, stream = STEPControl_Writer(), io.BytesIO()
+    # These settings are global, so a program that calls us gets its own back.
+    wanted = {"write.step.unit": "MM" if units == "mm" else "INCH", "xstep.cascade.unit": "MM"}
+    wanted |= {"write.step.schema": "AP214IS", "write.surfacecurve.mode": "Off"}
+    before = {key: Interface_Static.CVal_s(key) for key in wanted}
+    try:
+        for key, value in wanted.items():
+            Interface_Static.SetCVal_s(key, value)
+        writer.Model(True)
+        done = writer.Transfer(solid, STEPControl_AsIs) == IFSelect_RetDone
+        if not done or writer.WriteStream(stream) != IFSelect_RetDone:
+            raise OutputError("OpenCascade could not write the solid as STEP")
+    finally:
+        for key, value in before.items():
+            Interface_Static.SetCVal_s(key, value)
+    return stream.getvalue().decode("ascii")
+
+
+def _labelled(text: str, name: str, notes: list[str], mechanism: Mechanism) -> bytes:
+    """The design's name and sizes, in place of OpenCascade's clock and its count of files."""
+    notes = [*notes, f"tolerance {mechanism.tolerance:g} {mechanism.units}"]
+    description = ",\n  ".join(f"'{note}'" for note in notes)
+    header = (
+        f"FILE_DESCRIPTION(({description}),'2;1');\n"
+        f"FILE_NAME('{name}','2000-01-01T00:00:00',(''),(''),\n"
+        f"  'Open CASCADE','camcad {__version__}','');\n"
+    )
+    text = text[: text.index("FILE_DESCRIPTION")] + header + text[text.index("FILE_SCHEMA") :]
+    product = f"= PRODUCT('{name}',\n  '{name}','',("
+    return re.sub(r"= PRODUCT\(\s*'[^']*',\s*'[^']*',\s*'',\s*\(", product, text).encode("ascii")

@@ -1,0 +1,114 @@
+"""The figures of a report that are shown to people: their labels and units."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from camcad.model.dynamics import UNITS
+
+
+class Figure(NamedTuple):
+    """`key` is dotted, as in report.json. `faults` are the kinds of fault that it shows."""
+
+    key: str
+    label: str
+    kind: str
+    faults: str = ""
+
+    def value(self, report: Mapping[str, Any]) -> float | None:
+        found: Any = report
+        for part in self.key.split("."):
+            found = (found or {}).get(part)
+        return None if found is None else float(found)
+
+    def unit(self, report: Mapping[str, Any]) -> str:
+        length, angular = report["units"], report["motion_units"] == "deg"
+        units = {kind: unit.name for kind, unit in UNITS[length].items()}
+        rate = "rad" if angular else length
+        units |= {
+            "area": f"{length}²",
+            "motion": report["motion_units"],
+            "effort": units["moment" if angular else "force"],
+            "velocity": f"{rate}/rad",
+            "acceleration": f"{rate}/rad²",
+            "jerk": f"{rate}/rad³",
+        }
+        return units.get(self.kind, self.kind)
+
+    def text(self, report: Mapping[str, Any]) -> str:
+        """Five figures and the unit, or nothing if this design has no such figure."""
+        value = self.value(report)
+        if value is None:
+            return ""
+        number = f"{value:.0f}" if abs(value) >= 1e4 else f"{round(value, 6) + 0.0:.5g}"
+        unit = self.unit(report)
+        return f"{number}°" if unit == "deg" else f"{number} {unit}"
+
+
+TOPICS = {
+    "Cam": [
+        Figure("base_radius", "base radius", "length"),
+        Figure("max_radius", "largest radius", "length"),
+        Figure("max_pressure_angle", "largest pressure angle", "deg", "pressure_angle lock"),
+        Figure(
+            "min_curvature_radius", "least convex radius", "length", "curvature_radius undercut"
+        ),
+        Figure("min_concave_radius", "least concave radius", "length", "concave_radius"),
+        Figure("min_transmission_angle", "least transmission angle", "deg", "transmission_angle"),
+        Figure("face_width", "face width needed", "length", "face_too_short"),
+        Figure("min_wall", "thinnest wall at a hole", "length", "hole"),
+        Figure("pivot_clearance", "clearance to the pivot", "length"),
+        Figure("perimeter", "length of profile", "length"),
+        Figure("area", "area", "area"),
+    ],
+    "Motion": [
+        Figure("stroke", "stroke", "motion"),
+        Figure("max_velocity", "largest velocity", "velocity"),
+        Figure("max_acceleration", "largest acceleration", "acceleration"),
+        Figure("max_jerk", "largest jerk", "jerk"),
+        Figure("cover_lift_change", "lift changed by the convex cover", "motion"),
+        Figure("step", "step of the written profile", "deg"),
+        Figure("lift_error", "lift error as written", "motion", "proof"),
+    ],
+    "Dynamics": [
+        Figure("dynamics.rpm", "speed", "rpm"),
+        Figure("dynamics.jump_rpm", "jump speed, rigid", "rpm", "contact"),
+        Figure("dynamics.preload", "preload", "effort", "contact"),
+        Figure("dynamics.min_preload", "least preload, rigid", "effort"),
+        Figure("dynamics.min_contact_force", "least contact force", "force", "contact"),
+        Figure("dynamics.max_contact_force", "largest contact force", "force", "jam"),
+        Figure("dynamics.max_stress", "largest contact stress", "stress", "stress"),
+        Figure("dynamics.max_torque", "largest torque", "moment"),
+        Figure("dynamics.max_power", "largest power", "power"),
+        Figure("dynamics.max_roller_rpm", "largest roller speed", "rpm"),
+        Figure("dynamics.max_sliding_speed", "largest sliding speed", "speed"),
+    ],
+    "Elastic train": [
+        Figure("dynamics.elastic.natural_frequency", "natural frequency", "Hz"),
+        Figure("dynamics.elastic.jump_rpm", "jump speed, elastic", "rpm", "vibration"),
+        Figure("dynamics.elastic.max_error", "largest error", "motion"),
+        Figure("dynamics.elastic.min_force", "least force in the train", "effort", "vibration"),
+        Figure("dynamics.elastic.max_force", "largest force in the train", "effort"),
+    ],
+}
+_BY_KEY = {figure.key: figure for figures in TOPICS.values() for figure in figures}
+
+KEY_FIGURES = tuple(
+    _BY_KEY[key]
+    for key in (
+        "base_radius",
+        "max_radius",
+        "stroke",
+        "max_pressure_angle",
+        "min_curvature_radius",
+        "face_width",
+        "min_transmission_angle",
+        "lift_error",
+        "dynamics.max_contact_force",
+        "dynamics.max_torque",
+        "dynamics.max_stress",
+        "dynamics.min_preload",
+        "dynamics.jump_rpm",
+        "dynamics.elastic.jump_rpm",
+    )
+)
+"""The few that the terminal, summary.csv and the index page show."""

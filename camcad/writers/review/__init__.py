@@ -1,0 +1,1 @@
+"""The report page and the plots, from one description of both."""

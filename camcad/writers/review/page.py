@@ -1,0 +1,151 @@
+"""STEM.html: the verdict, the mechanism in motion and the plots, in one file that works offline."""
+
+from collections.abc import Iterator
+from functools import cache
+from math import ceil, floor, log10
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from camcad.geometry.jet import Array
+from camcad.picture.scene import Body, Scene
+from camcad.resources import TEMPLATES
+from camcad.solution import Solution
+from camcad.version import __version__
+from camcad.writers.formats import File, Request
+from camcad.writers.review import summary
+from camcad.writers.review.chart import COLOURS, Chart, Curve, value_axis
+from camcad.writers.review.charts import charts
+from camcad.writers.review.staging import INKS, normal_length, staged
+from camcad.writers.review.svg import path_data, printable
+
+_PICTURE = 1000
+"""The longer side of the mechanism's picture, and each side of a plot, in SVG units."""
+
+
+def files(solution: Solution, request: Request) -> Iterator[File]:
+    yield File(f"{request.stem}.html", [page(solution).encode()])
+
+
+def page(solution: Solution) -> str:
+    mechanism, stage, plots = solution.mechanism, staged(solution), charts(solution)
+    decimals = 4 - floor(log10(solution.course.size))
+    template = _environment().get_template("report.html")
+    return template.render(
+        name=printable(mechanism.name),
+        notes=printable(mechanism.notes).strip(),
+        version=__version__,
+        ok=solution.ok,
+        verdict=summary.verdict(solution),
+        description=summary.description(solution),
+        problems=_problems(solution),
+        advice=[summary.sentence(text) for text in solution.advice],
+        figures=summary.figures(solution),
+        units=mechanism.units,
+        span=mechanism.cam.span,
+        stage=stage,
+        view=_view(stage),
+        normal=normal_length(stage),
+        roles={shape.role for body in stage.bodies for shape in body.shapes},
+        second=solution.course.rig.surfaces[-1].title,
+        placing=_placing,
+        outline=lambda lines: path_data(lines, decimals),
+        inks=INKS,
+        colours=COLOURS,
+        charts=plots,
+        trace=_trace,
+        data=_data(solution, stage, plots),
+    )
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters |= {
+        "g": lambda value: f"{value + 0.0:.7g}",
+        "percent": lambda share: f"{100 * share:.3f}%",
+        "number": summary.number,
+        "printable": printable,
+    }
+    return environment
+
+
+def _problems(solution: Solution) -> list[tuple[str, float | None]]:
+    """Each problem's words, and an angle in the middle of its first stretch."""
+    found, cycle = [], solution.mechanism.cam.span
+    for fault in solution.review.faults:
+        angle = None
+        if fault.spans:
+            first, last = fault.spans[0]
+            angle = (first + last) / 2 if first <= last else (first + last + cycle) / 2 % cycle
+        found.append((summary.sentence(fault.message), angle))
+    return found
+
+
+def _view(stage: Scene) -> dict[str, float]:
+    """The picture's size, the map from the ground's axes into it, and a round length for scale."""
+    extent, margin = stage.high - stage.low, 0.05 * _PICTURE
+    scale = (_PICTURE - 2 * margin) / max(extent.real, extent.imag)
+    width = max(extent.real * scale + 2 * margin, 0.8 * _PICTURE)
+    ticks = value_axis(0, 0.6 * _PICTURE / scale, 0).ticks
+    return {
+        "width": width,
+        "height": extent.imag * scale + 2.6 * margin,
+        "scale": scale,
+        "x": width / 2 - (stage.low + extent / 2).real * scale,
+        "y": margin + stage.high.imag * scale,
+        "rule": ticks[1] - ticks[0],
+    }
+
+
+def _placing(body: Body) -> str:
+    """A body's transform at the start of the cycle, so that the page is right with no script."""
+    origin, angle = body.pose.origin[0][0], np.angle(body.pose.turn[0][0], deg=True)
+    return f"translate({origin.real:.7g} {origin.imag:.7g}) rotate({angle:.5f})"
+
+
+def _trace(chart: Chart, curve: Curve) -> str:
+    runs = chart.strokes(curve)
+    shares = [chart.x.share(run.real) + 1j * (1 - chart.y.share(run.imag)) for run in runs]
+    return path_data([_PICTURE * run for run in shares], 1)
+
+
+def _data(solution: Solution, stage: Scene, plots: list[Chart]) -> dict[str, Any]:
+    """What the script moves by: each quantity as a track of angles and values."""
+    course = solution.course
+    phi = np.degrees(course.survey.phi)
+
+    def frame(origin: Array, direction: Array) -> list[list[list[float]]]:
+        tracks = [(origin.real, 5e-5 * course.size), (origin.imag, 5e-5 * course.size)]
+        tracks.append((np.degrees(np.unwrap(np.angle(direction))), 1e-3))
+        return [_track(Curve("", phi, values), tolerance) for values, tolerance in tracks]
+
+    def readout(chart: Chart) -> dict[str, Any]:
+        height = chart.y.high - chart.y.low
+        return {
+            "range": [chart.y.low, chart.y.high],
+            "decimals": max(0, 3 - floor(log10(height))),
+            "tracks": [_track(curve, 2e-5 * height) for curve in chart.curves],
+        }
+
+    return {
+        "span": solution.mechanism.cam.span,
+        "closed": solution.mechanism.cam.closed,
+        "bodies": [frame(body.pose.origin[0], body.pose.turn[0]) for body in stage.bodies],
+        "contacts": [frame(c.point[0], c.normal[0]) for c in course.survey.contacts],
+        "charts": {chart.key: readout(chart) for chart in plots if chart.cyclic},
+    }
+
+
+def _track(curve: Curve, tolerance: float) -> list[list[float]]:
+    _, x, y = curve._replace(y=np.nan_to_num(curve.y).clip(-1e15, 1e15)).thinned(tolerance)
+    return [(x.round(4) + 0.0).tolist(), (y.round(ceil(-log10(tolerance))) + 0.0).tolist()]
