@@ -73,7 +73,7 @@ TOPICS = {
         Figure("dynamics.rpm", "speed", "rpm"),
         Figure("dynamics.jump_rpm", "jump speed, rigid", "rpm", "contact"),
         Figure("dynamics.preload", "preload", "effort", "contact"),
-        Figure("dynamics.min_preload", "least preload, rigid", "effort"),
+        Figure("dynamics.min_preload", "least preload", "effort"),
         Figure("dynamics.min_contact_force", "least contact force", "force", "contact"),
         Figure("dynamics.max_contact_force", "largest contact force", "force", "jam"),
         Figure("dynamics.max_stress", "largest contact stress", "stress", "stress"),

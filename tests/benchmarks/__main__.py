@@ -101,7 +101,8 @@ def batch(folder):
 
 def scaling(folder):
     jobs = [("roller", name) for name in chosen_formats("all")]
-    jobs += [(name, "dxf,scr,txt,csv,json") for name in ("triad", "multiloop", "valve", "groove")]
+    modes = ("triad", "multiloop", "valve", "groove", "lift_table", "convex_cover")
+    jobs += [(name, "dxf,scr,txt,csv,json") for name in modes]
     for name, formats in jobs:
         arguments = ("draw", MECHANISMS / f"{name}.yaml", "-o", folder, "--format", formats)
         few, many = (command(*arguments, "--set", f"step={step}") for step in (0.01, 0.001))

@@ -169,9 +169,11 @@ class _Web:
             if all(len(self._exits[self._nodes[tip]]) == 2 for tip in tips):
                 yield self._region(self._walk(tips[0], smooth=False))
                 continue
-            # The piece that reaches furthest left is on the outside, one way or the other.
-            first = min(tips, key=lambda tip: rough_points(self.pieces[tip // 2]).real.min())
-            starts = [first, first ^ 1, *self._exits[self._nodes[first]]]
+            # One of the pieces that tie for furthest left is on the outside, one way or the other.
+            left = {tip: rough_points(self.pieces[tip // 2]).real.min() for tip in tips}
+            edge = min(left.values()) + self._gap
+            starts = sorted((tip for tip in tips if left[tip] <= edge), key=left.__getitem__)[:12]
+            starts += self._exits[self._nodes[starts[0]]]
             walks = [loop for tip in starts for loop in self._simple(self._walk(tip, smooth=False))]
             outer = max(walks, key=lambda walk: self._region(walk).area)
             yield self._region(outer)
