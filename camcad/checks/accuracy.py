@@ -45,7 +45,7 @@ def _prove(
     mechanism: Mechanism, course: Synthesis, profile: Profile, steps: Array, review: Review
 ) -> None:
     """Record the worst lift error, and advise a step where the polygon is too far from true."""
-    phi, errors = lift_errors(course, profile, steps)
+    phi, errors = lift_errors(course, profile, steps, review.has("undercut"))
     index, lost = course.rig.surfaces.index(profile.surface), np.isnan(errors)
     if lost.any() and not review.faults:
         spans = Grid.plain(phi, course.grid.closed).spans(lost)

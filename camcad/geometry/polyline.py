@@ -39,9 +39,13 @@ _Measure = Callable[[Array, _Runs, Array], Array]
 
 
 class Polyline:
-    """Material lies to the left of the direction of travel; normals point out of it."""
+    """Material lies to the left of the direction of travel; normals point out of it.
 
-    def __init__(self, points: Array, closed: bool) -> None:
+    A line that crosses itself has no inside, so it is given as not `sided`.
+    """
+
+    def __init__(self, points: Array, closed: bool, sided: bool = True) -> None:
+        self._sided = sided
         self.vertices = np.append(points, points[0]) if closed else points
         self.chords = np.diff(self.vertices)
         lengths = np.abs(self.chords)
@@ -73,8 +77,9 @@ class Polyline:
         normal, distance = self.normals[edge], np.abs(away)
         at_vertex = (share == 0) | (share == 1)
         outward = np.where(at_vertex, self._bisectors[edge + (share == 1)], normal)
-        distance = np.where(dot(outward, away) < 0, -distance, distance)
-        radial = at_vertex & (np.abs(distance) > 1e-9 * np.abs(chord))
+        if self._sided:
+            distance = np.where(dot(outward, away) < 0, -distance, distance)
+        radial = (at_vertex | (not self._sided)) & (np.abs(distance) > 1e-9 * np.abs(chord))
         normal = np.divide(away, distance, out=normal, where=radial)
         return Hit(distance, points - away, normal, edge, share)
 

@@ -41,9 +41,6 @@ class Profile:
     def points(self) -> Array:
         return self.unrounded.round(6)
 
-    def polyline(self) -> Polyline:
-        return Polyline(self.drawn[:: self.sense], self.closed)
-
 
 def chunks(phi: Array, overlap: int = 0) -> list[Array]:
     return [phi[k : k + CHUNK + overlap] for k in range(0, len(phi) - overlap, CHUNK)]

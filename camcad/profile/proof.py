@@ -4,6 +4,7 @@ import numpy as np
 
 from camcad.geometry.jet import Array
 from camcad.geometry.plane import dot
+from camcad.geometry.polyline import Polyline
 from camcad.profile.points import Profile, chunks
 from camcad.profile.settle import settle
 from camcad.profile.synthesis import Synthesis
@@ -11,14 +12,18 @@ from camcad.profile.synthesis import Synthesis
 _LEAST_ANGLES = 720
 
 
-def lift_errors(course: Synthesis, profile: Profile, steps: Array) -> tuple[Array, Array]:
+def lift_errors(
+    course: Synthesis, profile: Profile, steps: Array, undercut: bool = False
+) -> tuple[Array, Array]:
     """Angles, and how far the output stands from its motion there; NaN where it finds no rest.
 
     The angles are the steps and the middles between them, where a polygon is worst.
     """
     parts = 2 * max(1, -(-_LEAST_ANGLES // (2 * (len(steps) - 1))))
     phi = np.linspace(0, steps[-1], parts * (len(steps) - 1) + 1)
-    index, cam = course.rig.surfaces.index(profile.surface), profile.polyline()
+    index = course.rig.surfaces.index(profile.surface)
+    looped = undercut and profile.surface.kind in ("roller", "arc")
+    cam = Polyline(profile.drawn[:: profile.sense], profile.closed, sided=not looped)
     away = 1.0 if np.median(course.survey.contacts[index].lever) > 0 else -1.0
     errors = []
     for part in chunks(phi):

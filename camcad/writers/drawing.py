@@ -96,7 +96,7 @@ class _Drawing:
                 if len(points) > 1:
                     self._polyline(points, False, "FAULTS")
                 middle = complex(points[len(points) // 2])
-                self._stroke([Arc.about(middle, middle + height, 2 * np.pi)], "FAULTS")
+                self._stroke([Arc.about(middle, middle + 0.6 * height, 2 * np.pi)], "FAULTS")
                 inward = -middle / (abs(middle) or 1) * (1 + 1.6 * number) * height
                 self._text(str(number), middle + inward - height * (0.4 + 0.5j), height)
             for line in textwrap.wrap(f"{number}. DO NOT CUT: {fault.message}", 70):

@@ -57,3 +57,17 @@ def test_characteristic_points_stand_off_the_envelope_by_d_squared_over_8r():
 def test_a_step_too_coarse_for_two_positions_to_cross():
     with pytest.raises(camcad.InputError, match=r"20° is too coarse.* cross from .*use step: 5,"):
         roller(step=20)
+
+
+def test_the_loop_of_an_undercut_lifts_the_roller_by_what_it_sticks_out():
+    follower = {"guide": "translating", "face": "roller", "radius": 25}
+    settings = {"cam.base_radius": 8, "motion.1.over": 50, "motion.2.dwell": 130}
+    solution = roller(step=0.5, follower=follower, method="exact", **settings)
+    table = solution.table()
+    cam = solution.profiles[0].drawn * np.exp(1j * np.radians(table["phi"]))[:, None]
+    with np.errstate(invalid="ignore"):
+        resting = np.nanmax(cam.imag + np.sqrt(25**2 - cam.real**2), axis=1)
+    assert solution.report["undercut"]
+    assert solution.report["lift_error"] == pytest.approx(
+        (resting - 33 - table["s"]).max(), abs=0.01
+    )
