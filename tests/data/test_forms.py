@@ -172,3 +172,18 @@ def test_a_dict_s_wrong_value_is_refused_by_its_key(value):
     design["follower"]["offset"] = value
     with pytest.raises(camcad.InputError, match=r"^mechanism: follower\.offset: [^\n]+$"):
         camcad.load(design)
+
+
+@pytest.mark.parametrize(
+    ("text", "millimetres"),
+    [
+        ("75 thou", 1.905),
+        ("0.5 ins", 12.7),
+        ("1/4 in.", 6.35),
+        ("0.02 ft", 6.096),
+        ("9 microns", 0.009),
+    ],
+)
+def test_a_file_takes_the_units_that_a_table_does(text, millimetres, tmp_path):
+    file = changed("offset: 8", f"offset: {text}")
+    assert loaded(tmp_path, file).follower.offset == pytest.approx(millimetres)

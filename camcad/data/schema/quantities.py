@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import isinf, isnan, pi
+from math import isinf, isnan
 from typing import Any, NamedTuple
 
 from camcad import bounds
@@ -12,10 +12,8 @@ from camcad.data.schema.reader import Mistaken, Reader
 from camcad.data.text import shown
 from camcad.data.tree.document import Node
 from camcad.errors import MechanismError
+from camcad.model.units import DEGREES, MILLIMETRES, USUAL
 
-_LENGTHS = {"um": 1e-3, "µm": 1e-3, "μm": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1000.0}
-_LENGTHS |= dict.fromkeys(("in", "inch", "inches", '"', "″", "”"), 25.4)
-_ANGLES = dict.fromkeys(("°", "º", "deg", "degree", "degrees"), 1.0) | {"rad": 180 / pi}
 _WANTED = {
     "length": "a length in mm, cm, m or in",
     "angle": "an angle in deg or rad",
@@ -26,7 +24,7 @@ _WANTED = {
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _LONE = re.compile(
     rf"(?P<sign>[-+−]?)(?:(?P<whole>\d+)\s+(?=\d+/\d))?(?P<top>{_DECIMAL})(?:/(?P<bottom>[1-9]\d*))?"
-    r"\s*(?P<unit>[a-zµμ]+|[°º\"″”])?",
+    r"\s*(?P<unit>in\.|deg\.|[a-zµμ]+|[°º\"″”])?",
     re.IGNORECASE,
 )
 _HYPHENATED = re.compile(r"(\d+)-(\d+/\d+)\s*(in|inch|inches|\")?", re.IGNORECASE)
@@ -75,12 +73,12 @@ def _lone_number(parts: re.Match[str], wanted: str, reader: Reader) -> Quantity:
     if not (unit := parts["unit"]):
         return Quantity(value, None)
     if unit in reader.parameters or unit in reader.broken_parameters or unit.lower() == "pi":
-        also = f", or rename '{unit}' to use the unit" if unit.lower() in _LENGTHS | _ANGLES else ""
+        also = f", or rename '{unit}' to use the unit" if unit.lower() in USUAL else ""
         raise MechanismError(f"put a '*' before '{unit}' to multiply by it{also}")
-    if unit.lower() in _LENGTHS:
-        return Quantity(value * (_LENGTHS[unit.lower()] / _LENGTHS[reader.units]), "length")
-    if unit.lower() in _ANGLES:
-        return Quantity(value * _ANGLES[unit.lower()], "angle")
+    if unit.lower() in MILLIMETRES:
+        return Quantity(value * (MILLIMETRES[unit.lower()] / MILLIMETRES[reader.units]), "length")
+    if unit.lower() in DEGREES:
+        return Quantity(value * DEGREES[unit.lower()], "angle")
     raise MechanismError(f"the unit '{unit}' does not fit here; give {_WANTED[wanted]}")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from camcad.errors import InputError
+from camcad.model.units import USUAL
 
 MOST_CELLS = 10_000_000
 
@@ -17,19 +18,11 @@ class Row(NamedTuple):
 
 PLAIN_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
 
-_SPELLINGS = {
-    "mm": "mm millimetre millimetres millimeter millimeters",
-    "cm": "cm",
-    "m": "m metre metres meter meters",
-    "um": "um µm μm micron microns",
-    "in": 'in in. inch inches "',
-    "thou": "thou mil mils",
-    "deg": "deg deg. degree degrees ° º camdeg camdegrees °cam",
-    "crank deg": "cad ca °ca °kw degca crankdeg crankdegrees °crank",
-    "rad": "rad radian radians",
-}
-_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_OTHER_UNITS = re.compile(r"-|%|s|ft|rpm|kg|lbf?|n|nm|mpa|psi|(mm|m|in|n|lbf|nm)/[a-z°]+[\^\d²³]*")
+_UNITS = USUAL | dict.fromkeys(("camdeg", "camdegrees", "°cam"), "deg")
+_UNITS |= dict.fromkeys(
+    ("cad", "ca", "°ca", "°kw", "degca", "crankdeg", "crankdegrees", "°crank"), "crank deg"
+)
+_OTHER_UNITS = re.compile(r"-|%|s|rpm|kg|lbf?|n|nm|mpa|psi|(mm|m|in|n|lbf|nm)/[a-z°]+[\^\d²³]*")
 _NUMBER = re.compile(
     r"(?P<sign>[-+−–]?)(?P<digits>[.,]?\d(?:[\d.,'’\u00a0\u202f\u2009]{0,40}[\d.])?)"
     r"(?P<power>e[-+−]?\d+)?(?P<unit>\s?(?:mm|cm|m|in|inch|deg|rad|[°º\"]))?",

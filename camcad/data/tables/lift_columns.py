@@ -1,7 +1,7 @@
 """Which columns of a lift table hold the angle and the lift, and in which units."""
 
 import re
-from math import pi, tau
+from math import tau
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from camcad.data.tables.table import Table
 from camcad.errors import InputError
 from camcad.geometry.jet import Array
 from camcad.model.mechanism import Cam
+from camcad.model.units import DEGREES, MILLIMETRES
 
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "in": 25.4, "thou": 0.0254}
-_DEGREES = {"deg": 1.0, "rad": 180 / pi}
 _HEADERS = {
     "angle": re.compile(r"(cam|crank)?[ _]?(angle|phi|theta|cad|deg|degrees)([ _/,]\W?\w+)?", re.I),
     "lift": re.compile(r"(cam|valve)?[ _]?(lift|s|displacement)([ _/,]\W?\w+)?", re.I),
@@ -39,7 +38,7 @@ def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, i
     if len(table.units) < 2:
         raise InputError(f"{table.label}: a lift table needs two columns, of angles and of lifts")
     if len(table.units) == 2:
-        backward = table.units[1] in _DEGREES and table.units[0] in _MILLIMETRES
+        backward = table.units[1] in DEGREES and table.units[0] in MILLIMETRES
         chosen.setdefault("angle", 1 - chosen.get("lift", int(not backward)))
         chosen.setdefault("lift", 1 - chosen["angle"])
     missing = [key for key in _HEADERS if key not in chosen]
@@ -54,9 +53,9 @@ def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, i
 
 def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Reader) -> Array:
     values, unit = table.numbers(index), table.units[index]
-    scale = record.get("angle_scale", _DEGREES.get(unit, 1.0))
-    if "angle_scale" not in record and unit in _MILLIMETRES and reader.travel:
-        scale = _MILLIMETRES[unit] / _MILLIMETRES[reader.units] * 360 / reader.travel
+    scale = record.get("angle_scale", DEGREES.get(unit, 1.0))
+    if "angle_scale" not in record and unit in MILLIMETRES and reader.travel:
+        scale = MILLIMETRES[unit] / MILLIMETRES[reader.units] * 360 / reader.travel
     angles, header = values * scale, table.headers[index].lower() if table.headers else ""
     runs = f"the angles in {table.label} run from {angles.min():g} to {angles.max():g}"
     crank = "'angle_scale: 0.5' for the crank degrees of a four-stroke engine"
@@ -68,7 +67,7 @@ def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Read
         question = f"{runs}. Are they crank degrees? Add {crank}, or 1 for cam degrees"
     elif "crank" in f"{unit} {header}":
         question = f"{table.label} is headed as crank degrees. Add {crank}, or 1 for cam degrees"
-    elif unit and unit not in _DEGREES and not (unit in _MILLIMETRES and reader.travel):
+    elif unit and unit not in DEGREES and not (unit in MILLIMETRES and reader.travel):
         question = f"the angle column of {table.label} is in {unit}. Give 'angle' or 'angle_scale'"
     elif not unit and np.ptp(angles) < min(tau + 0.01, cam.span / 4):
         question = f"{runs}. Are they radians? Add 'angle_scale: 180 / pi', or 1 for degrees"
@@ -85,10 +84,10 @@ def lift_scale(table: Table, index: int, stroke: float, record: Record, reader: 
         return record["lift_scale"]
     unit, angular = table.units[index], reader.lift == "angle"
     own = "degrees" if angular else reader.units
-    if angular and unit in _DEGREES:
-        return _DEGREES[unit]
-    if not angular and unit in _MILLIMETRES:
-        return _MILLIMETRES[unit] / _MILLIMETRES[reader.units]
+    if angular and unit in DEGREES:
+        return DEGREES[unit]
+    if not angular and unit in MILLIMETRES:
+        return MILLIMETRES[unit] / MILLIMETRES[reader.units]
     scaled = _SCALED_UNIT.search(table.headers[index][:200]) if table.headers else None
     if unit := unit or (scaled[0] if scaled else ""):
         raise reader.refuse(

@@ -7,10 +7,9 @@ from math import ceil, log10
 
 from camcad.errors import InputError, MechanismError
 from camcad.model.mechanism import Mechanism
+from camcad.model.units import MILLIMETRES as MILLIMETRES
 from camcad.solution import Solution
 from camcad.writers.formats import File, Request
-
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 
 Writer = Callable[[Solution, Request], Iterator[File]]
 

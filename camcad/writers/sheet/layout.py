@@ -8,6 +8,7 @@ import numpy as np
 from ezdxf.entities import DXFGraphic, Text
 
 from camcad.errors import MechanismError
+from camcad.model.units import MILLIMETRES
 from camcad.solution import Solution
 from camcad.writers.sheet import contents, diagrams, panels, titles
 from camcad.writers.sheet.figure import Box, Curve, Item, Line, Placed, Strip, dotted, extent
@@ -16,7 +17,7 @@ from camcad.writers.sheet.part import Part
 from camcad.writers.sheet.template import Template, read_template, shipped
 from camcad.writers.sheet.view import annotated
 
-MM = {"mm": 1.0, "in": 25.4}
+MM = MILLIMETRES
 _UNIT_NAMES = {"mm": "mm", "in": "INCHES"}
 _MARGIN, _BETWEEN = 4.0, 5.0
 _NARROW, _WIDE = 118.0, 172.0
@@ -144,7 +145,7 @@ def _layers(items: list[Item]) -> set[str]:
 
 def _panels(part: Part, column: Box, diagram: list[Strip], notes: list[str]) -> list[list[Strip]]:
     solution, room = part.solution, column.width
-    faults = [contents.sentence(problem) for problem in solution.problems]
+    faults = [contents.full_sentence(problem) for problem in solution.problems]
     groups = [panels.numbered("FAULTS", faults, room, "VERDICT"), diagram]
     if segments := contents.segment_table(solution):
         groups.append(panels.table("MOTION", *segments, "><>>>>>", room))
