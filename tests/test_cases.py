@@ -7,7 +7,7 @@ import yaml
 
 import camcad
 from tests.support import CASES, EXAMPLES
-from tests.tools.accept import readings
+from tests.tools.accept import case_file, readings
 
 CHECKS = yaml.safe_load((CASES / "expected.yaml").read_text())
 
@@ -15,7 +15,7 @@ CHECKS = yaml.safe_load((CASES / "expected.yaml").read_text())
 @pytest.mark.parametrize("check", CHECKS, ids=lambda c: "-".join([c["case"], *c["set"]]))
 def test_expected_figures(check, tmp_path):
     settings = dict(setting.split("=") for setting in check["set"])
-    solution = camcad.solve(camcad.load(CASES / f"{check['case']}.yaml", settings))
+    solution = camcad.solve(camcad.load(case_file(check["case"]), settings))
     camcad.write(solution, tmp_path, "txt,csv,json" if "tables" in check else "json")
     assert solution.ok == (check.get("exit", 0) == 0)
     margin = {"abs_tol": check["tolerance"], "rel_tol": check.get("relative", 0)}

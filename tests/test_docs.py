@@ -52,5 +52,5 @@ def test_links_and_paths_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
-    for path in re.findall(r"`((?:camcad|mechanisms|templates|tests)/[\w./]*)`", text):
+    for path in re.findall(r"[` ]((?:camcad|mechanisms|templates|tests)/[\w./]*)[` ]", text):
         assert (ROOT / path).exists(), path

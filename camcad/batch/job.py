@@ -79,8 +79,7 @@ def _drawn(task: Task, order: Order, path: Path) -> Outcome:
         report = solution.report
         formats = [FORMATS[name] for name in order.formats]
         formats += [_Thumbnail("", "")] * order.thumbnails
-        # Warnings name the file by its path, which is no part of the design.
-        receipt = {"inputs": inputs, "report": report | {"advice": solution.review.advice}}
+        receipt = {"inputs": inputs, "report": report}
         folder = deliver(solution, path, formats, Request(task.name, order.script), receipt)
         outcome = _with_changes(Outcome(report), task, folder)
     if not outcome.report["ok"]:
@@ -93,8 +92,8 @@ def _up_to_date(task: Task, mechanism: Mechanism, path: Path, inputs: str) -> Ou
         receipt = folder.manifest.receipt
         if not (receipt and receipt["inputs"] == inputs and folder.intact(receipt["files"])):
             return None
-    report = receipt["report"] | {"advice": [*mechanism.warnings, *receipt["report"]["advice"]]}
-    return _with_changes(Outcome(report, files=receipt["files"], up_to_date=True), task, folder)
+    outcome = Outcome(receipt["report"], files=receipt["files"], up_to_date=True)
+    return _with_changes(outcome, task, folder)
 
 
 def _settings(task: Task, order: Order) -> dict[str, Any]:

@@ -112,7 +112,7 @@ def _cells(task: Task, outcome: Outcome | None, keys: Sequence[str]) -> list[Any
 def _messages(outcome: Outcome | None) -> list[str]:
     if not outcome:
         return [_UNFINISHED]
-    edited = [f"{name} is out of date, but was kept since it was edited" for name in outcome.edited]
+    edited = [f"{name} may be out of date: it was edited or copied here" for name in outcome.edited]
     return [*outcome.errors, *outcome.problems, *edited]
 
 

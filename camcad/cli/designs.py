@@ -9,7 +9,7 @@ from camcad.batch.paths import names_many
 from camcad.batch.tasks import Order, Task, gather
 from camcad.cli import words
 from camcad.cli.console import complain, say
-from camcad.writers.formats import DEFAULT_FORMATS, chosen_formats
+from camcad.writers.formats import DEFAULT_FORMATS, FORMATS, chosen_formats
 from camcad.writers.report import as_json
 
 
@@ -20,7 +20,11 @@ def order_of(options: Namespace) -> Order:
         settings[key] = value
     if options.command == "check":
         return Order(settings=settings)
-    formats = chosen_formats(",".join(options.formats or DEFAULT_FORMATS))
+    asked = ",".join(options.formats or DEFAULT_FORMATS)
+    formats = chosen_formats(asked)
+    for name, entry in FORMATS.items():
+        if "all" in asked.lower() and entry.needs and not entry.installed:
+            say(f"note: 'all' leaves out {name}, which needs pip install '.[{entry.needs[1]}]'")
     return Order(
         Path(os.path.expanduser(options.output)),
         tuple(formats),

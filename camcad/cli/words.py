@@ -41,7 +41,8 @@ def files(outcome: Outcome, folder: Path) -> list[str]:
 
 def edited(outcome: Outcome, folder: Path) -> list[str]:
     return [
-        f"warning: {folder / name} shows an earlier design; it was kept, since it has been edited"
+        f"warning: {folder / name} may show an earlier design; it was kept, since it has been "
+        "edited or copied here"
         for name in outcome.edited
     ]
 

@@ -79,6 +79,12 @@ def _listed(mistakes: list[str], label: str) -> str:
     return "\n".join(lines)
 
 
+def _without_folder(warnings: list[str], folder: Path) -> tuple[str, ...]:
+    """Warnings are written into files, which must not depend on where the design is kept."""
+    prefix = re.compile(rf"(^|: ){re.escape(os.path.join(folder, ''))}")
+    return tuple(dict.fromkeys(prefix.sub(r"\1", warning) for warning in warnings))
+
+
 def _read(root: Node, reader: Reader) -> Record:
     """Whatever other numbers depend on is looked up first; its mistakes are noted in turn."""
     with suppress(MechanismError):
@@ -154,6 +160,6 @@ def _build(top: Record, source: Source, reader: Reader) -> Mechanism:
         method="exact" if follower.curve else top.get("method", "characteristic"),
         tolerance=top.get("tolerance", 0.001 if reader.units == "mm" else 0.001 / 25.4),
         notes=top.get("notes", ""),
-        warnings=tuple(dict.fromkeys(reader.warnings)),
+        warnings=_without_folder(reader.warnings, reader.folder),
         **parts,
     )

@@ -1,6 +1,7 @@
 """Where the centre of an end mill goes to cut a part, and whether that cutter fits."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from math import ceil, floor, log10, pi
 
@@ -16,7 +17,7 @@ from camcad.geometry.polyline import Polyline
 from camcad.model.mechanism import Mechanism
 from camcad.profile.state import Course
 from camcad.shop.contours import FIT, Contour
-from camcad.shop.parts import Part
+from camcad.shop.parts import Part, body
 
 _STEPOVER = 0.6  # Of the cutter's diameter.
 _MOST_LAPS = 200
@@ -48,13 +49,22 @@ class Milling:
         self._mechanism, self._course, self._part = mechanism, course, part
         self._tolerance = mechanism.tolerance
         self._chains = [_from_entry(contour) for contour in part.contours]
+        self._sides: list[Arc] = []
+        if not part.contours[0].closed:
+            with suppress(MechanismError):  # Where no blank closes the edge, there are no sides.
+                self._sides = body(mechanism, part).added
 
     def first_that_fits(self, diameters: Iterable[float]) -> float:
-        """The first of these cutters that fits. The error for none explains the last."""
+        """The first of these cutters that fits.
+
+        If none does, the error explains the first that only a corner stops, or else the last.
+        """
+        misfits = []
         for diameter in diameters:
             if not (misfit := self._misfit(diameter)):
                 return diameter
-        assert misfit
+            misfits.append((diameter, misfit))
+        diameter, misfit = next((m for m in misfits if "would leave" in m[1].cause), misfits[-1])
         units, largest = self._mechanism.units, self._largest(diameter)
         cure = f"the largest cutter that fits is {largest:g} {units}" if largest else "none fits"
         if "corner" in misfit.cause:
@@ -104,7 +114,7 @@ class Milling:
     def _room(self, radius: float) -> float:
         """The widest lead, up to the cutter's radius, that touches nothing."""
         chain = self._chains[0]
-        wall = Gauge(chain, self._tolerance / 10)
+        wall = Gauge(chain + self._sides, self._tolerance / 10)
         ends = np.array([chain[0].start, chain[-1].end])
         normals = -1j * np.array([chain[0].heading, end_heading(chain[-1])])
         for lead in radius / 2.0 ** np.arange(6):
@@ -152,6 +162,10 @@ class Milling:
                     "inside corner {}"
                 )
                 return _Misfit(cause, contour, contour.points[left])
+        if self._sides:
+            sides = np.concatenate([arc.at(np.linspace(0, 1, 400))[0] for arc in self._sides])
+            if (struck := gauge.distance(sides) - radius < -allowed).any():
+                return _Misfit("would strike the side of the blank {}", own, sides[struck])
         return None
 
     def _largest(self, too_large: float) -> float:

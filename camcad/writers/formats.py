@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from camcad.solution import Solution
 
 DEFAULT_FORMATS = ("dxf", "scr", "txt", "csv", "json")
+CUTTING_SUFFIX = r"(_cut(_2)?\.dxf|_xyz(_2|_outer)?\.txt|(_2)?\.(nc|step))"
+"""What follows the stem in the name of any cutting file."""
 SCRIPT_DIALECTS = ("portable", "paper", "librecad")
 
 

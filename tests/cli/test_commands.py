@@ -56,7 +56,7 @@ def test_a_failing_design_is_drawn_but_not_for_cutting(command, tmp_path):
     assert status == 1 and "FAILS" in out and "problem: the pressure angle" in out
     assert "withheld, since the design fails: cut\n" in out
     assert "as out of date: cam_xyz.txt\n" in out
-    assert "cam.nc shows an earlier design" in errors
+    assert "cam.nc may show an earlier design" in errors
     assert visible("out/cam") == ["cam.nc", "report.json"]
 
 
@@ -177,7 +177,9 @@ def test_schema_version_and_help(command):
 
 
 def test_the_help_and_the_manual_name_every_format_flag_and_template(command):
-    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    manual = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("commands.md", "outputs.md")
+    )
     text = command("draw --help")[1] + command("check --help")[1]
     assert all(f"\n  {name} " in text for name in FORMATS)
     for word in [*FORMATS, *STARTERS, *set(re.findall(r"--[a-z]+", text))]:

@@ -8,11 +8,11 @@ import yaml
 from scipy.optimize import fsolve
 
 import camcad
-from tests.support import CASES, rise_and_fall
+from tests.support import MECHANISMS, rise_and_fall
 
 
 def case(name):
-    return yaml.safe_load((CASES / f"{name}.yaml").read_text()) | {"method": "exact", "step": 1}
+    return yaml.safe_load((MECHANISMS / f"{name}.yaml").read_text()) | {"method": "exact", "step": 1}
 
 
 def lever_driving(links, output, lift, **more):

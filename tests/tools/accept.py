@@ -14,6 +14,12 @@ import yaml
 CASES = Path(__file__).resolve().parents[1] / "cases"
 
 
+def case_file(name):
+    """A case that is also an example is kept with the examples."""
+    own = CASES / f"{name}.yaml"
+    return own if own.exists() else CASES.parents[1] / "mechanisms" / own.name
+
+
 def readings(check, folder):
     """Yield (label, found, wanted) for each figure that the check names."""
     for key, wanted in check.get("report", {}).items():
@@ -32,7 +38,7 @@ def readings(check, folder):
 
 def faults(check):
     with tempfile.TemporaryDirectory() as out:
-        command = ["camcad", "draw", str(CASES / f"{check['case']}.yaml"), "-o", out]
+        command = ["camcad", "draw", str(case_file(check["case"])), "-o", out]
         for setting in check["set"]:
             command += ["--set", setting]
         done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)

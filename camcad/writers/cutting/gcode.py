@@ -106,7 +106,8 @@ class _Program:
         for sentence in self._header(part):
             yield from (f"({line})" for line in textwrap.wrap(sentence, 76))
         yield f"{'G21' if self._mechanism.units == 'mm' else 'G20'} G17 G90 G94"
-        yield from ("G40 G49 G80", "G54 G61")
+        # With no tool change, the length offset that the operator has set must stay in force.
+        yield from ("G40 G49 G80" if given.tool else "G40 G80", "G54 G61")
         height = f"Z{self._number(setup.safe_height)}"
         if given.tool:
             yield from (f"T{given.tool} M6", f"G0 G43 H{given.tool} {height}")
@@ -129,6 +130,8 @@ class _Program:
         yield f"Units: {units}. X0 Y0 is the cam's {origin}, and Z0 is the top of the stock."
         yield f"Tolerance: {mechanism.tolerance:g} {units}"
         yield f"Cutter: {stated(setup.cutter, units, given.cutter)}; a centre-cutting end mill"
+        if not given.tool:
+            yield "The tool in the spindle is used, with the length offset that is active."
         yield "The path is that of the cutter's centre: use no radius compensation."
         yield f"Depth: {stated(setup.depth, units, given.depth or mechanism.cam.width)}"
         step = stated(float(f"{setup.depth / setup.passes:.4g}"), units, given.pass_depth)

@@ -11,6 +11,7 @@ from camcad.model.shop import Hub
 from camcad.profile.columns import motion_columns
 from camcad.profile.state import State
 from camcad.solution import Solution
+from camcad.writers.review.summary import sentence
 from camcad.writers.sheet.lettering import number, quantity
 from camcad.writers.sheet.part import Part
 
@@ -177,8 +178,8 @@ def notes(part: Part) -> list[str]:
     if cam.kind != "disc" or not part.surfaces[0].closed:
         found.append("Only the working surface is drawn, not the blank's edge.")
     # The step concerns the table of points, which the sheet does not use.
-    advice = [text for text in solution.review.advice if text != solution.review.step_advice]
-    return found + _hole_notes(cam.hub, mechanism.units) + list(map(sentence, advice))
+    advice = [text for text in solution.advice if text != solution.review.step_advice]
+    return found + _hole_notes(cam.hub, mechanism.units) + list(map(full_sentence, advice))
 
 
 def _hole_notes(hub: Hub, units: str) -> list[str]:
@@ -202,5 +203,5 @@ def _hole_notes(hub: Hub, units: str) -> list[str]:
     return found
 
 
-def sentence(message: str) -> str:
-    return f"{message[:1].upper()}{message[1:]}."
+def full_sentence(message: str) -> str:
+    return f"{sentence(message)}."

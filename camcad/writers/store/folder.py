@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from camcad.errors import OutputError
-from camcad.writers.formats import File
+from camcad.writers.formats import CUTTING_SUFFIX, File
 from camcad.writers.store.manifest import Entry, Manifest, file_digest
 
 
@@ -20,7 +20,7 @@ class Folder:
     """`begin` a design, `stage` its files, and `commit` them. Get one from `opened`.
 
     Afterwards `written` and `removed` tell what was done, `edited` lists stale files that were
-    kept because someone has changed them, and `errors` has what could not be done.
+    kept because camcad did not leave them so, and `errors` has what could not be done.
     """
 
     def __init__(self, path: Path, stem: str, inputs: Sequence[Path]) -> None:
@@ -105,10 +105,22 @@ class Folder:
         self._sweep()
         self.edited.clear()
         self.remove(e for e in self.manifest.entries if e.design != self.manifest.design)
+        self.edited += self._unlisted_cutting_files()
         try:
             self._save()
         except OSError:  # It still lists every file, which is what matters.
             self._sweep()
+
+    def _unlisted_cutting_files(self) -> list[Path]:
+        """Such as a copy of an earlier run's, which came without the manifest."""
+        listed = {entry.name for entry in self.manifest.entries}
+        pattern = re.compile(re.escape(self._prefix[1:]) + CUTTING_SUFFIX)
+        try:
+            names = sorted(set(os.listdir(self.path)) - listed)
+        except OSError:
+            return []
+        paths = [self.path / name for name in names if pattern.fullmatch(name.casefold())]
+        return [path for path in paths if not self._is_input(path)]
 
     def _sweep(self) -> None:
         partial = re.compile(re.escape(self._prefix) + r"\.[0-9a-f]{12}\.part")

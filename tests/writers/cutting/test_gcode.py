@@ -247,3 +247,29 @@ def test_endless_programs_are_refused(tmp_path):
         camcad.write(variant("roller", pass_depth=1e-6), tmp_path, "nc")
     with pytest.raises(camcad.InputError, match="too small"):
         camcad.write(variant("groove", cutter=0.01, pass_depth=12), tmp_path, "nc")
+
+
+def test_with_no_tool_change_the_length_offset_stays_in_force(tmp_path):
+    (path,) = camcad.write(variant("roller", tool=0), tmp_path, "nc")
+    path.write_text(path.read_text().replace("%\n", "%\nT1 M6\nG43 H1\n", 1))
+    assert interpret(path)[1].count("USE_TOOL_LENGTH_OFFSET") == 1
+
+
+def test_the_lead_of_an_open_cam_stays_off_its_blank(tmp_path):
+    follower = {"guide": "translating", "face": "roller", "radius": 3}
+    motion = [{"rise": 20, "over": 350, "law": "uniform"}]
+    solution = camcad.solve(design({"swing": 350, "base_radius": 30}, follower, motion))
+    (path,) = camcad.write(solution, tmp_path, "nc")
+    side = shapely.LineString(xy(np.array([0.3, 1]) * solution.profiles[0].drawn[-1]))
+    cutting = np.concatenate([move.points for move in interpret(path)[0] if not move.rapid])
+    assert (
+        shapely.distance(side, shapely.points(xy(cutting))).min()
+        > setting(path, "Cutter") / 2 - 1e-3
+    )
+
+
+def test_the_stock_that_a_refusal_quotes_lets_an_ordinary_cutter_through(tmp_path):
+    source = design({"base_radius": 30}, KNIFE, rise_and_fall(20, "uniform"))
+    stock = float(re.search(r"up to ([\d.]+)", refusal(source, tmp_path)[0])[1])
+    solution = camcad.solve(source | {"machining": {"corner_stock": 1.01 * stock}})
+    assert setting(camcad.write(solution, tmp_path, "nc")[0], "Cutter") == 10
