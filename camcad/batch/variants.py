@@ -3,10 +3,18 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from camcad.data.tables.cells import PLAIN_NUMBER
+import numpy as np
+
+from camcad.data.schema import Reader
+from camcad.data.schema.quantities import is_lone_number, quantity
+from camcad.data.schema.reader import Hopeless
 from camcad.data.tables.table import Table, read_table
-from camcad.data.tree.document import canonical
-from camcad.errors import InputError
+from camcad.data.text import shown
+from camcad.data.tree.document import NULLS, Node, canonical, parse
+from camcad.errors import InputError, MechanismError
+from camcad.model.units import USUAL
+
+_NO_NUMBER = {*NULLS, "auto", "none"}
 
 
 class Variant(NamedTuple):
@@ -18,25 +26,69 @@ class Variant(NamedTuple):
 
 
 def read_variants(path: Path) -> list[Variant]:
-    table = read_table(path)
+    table = read_table(path, named=True)
     _check_headers(table)
+    _check_titles(table)
     variants = []
     for row, line in zip(table.rows, table.lines, strict=True):
-        name, settings = "", {}
-        for key, unit, cell in zip(table.headers, table.units, row, strict=True):
+        name, place, settings = "", f"{table.label}:{line}", {}
+        for (key, unit, _), cell in zip(table.columns, row, strict=True):
             if key.casefold() == "name":
                 name = cell
+            elif cell and (not unit or (unit == "rpm" and "rpm" in key.lower())):
+                settings[key] = cell
             elif cell:
-                settings[key] = _with_unit(cell, unit)
-        variants.append(Variant(name, f"{table.label}:{line}", settings))
+                node = parse(cell, place, numbered=False) if cell[0] in "[{" else Node(cell, place)
+                try:
+                    settings[key] = _with_unit(node, unit)
+                except MechanismError as error:
+                    raise InputError(
+                        f"{place}: '{shown(cell)}' cannot take the unit in the heading "
+                        f"'{key} ({unit})': {error}"
+                    ) from None
+        variants.append(Variant(name, place, settings))
     return variants
 
 
-def _with_unit(cell: str, unit: str) -> str:
-    """A unit in the heading, as in `cam.base_radius (in)`, belongs to each number below it."""
-    return (
-        f"{cell} {unit}" if unit not in ("", "-", "rpm") and PLAIN_NUMBER.fullmatch(cell) else cell
-    )
+def _with_unit(node: Node, unit: str) -> str:
+    """A unit in the heading, as in `cam.bore (in)`, belongs to each number that has none."""
+    if node.items:
+        return f"[{', '.join(_with_unit(item, unit) for item in node.items)}]"
+    if not isinstance(node.value, str):
+        raise MechanismError("give each key a column of its own")
+    if node.text.lower() in _NO_NUMBER:
+        return node.text
+    if unit not in USUAL:
+        raise MechanismError("only lengths and angles are converted; take it out of the heading")
+    # With no parameters: they are in the file's unit, so a formula with one has two readings.
+    reader = Reader(Path())
+    try:
+        with np.errstate(all="ignore"):
+            value, own_unit = quantity(node, reader)
+    except (MechanismError, Hopeless):
+        raise MechanismError(
+            "write a number such as 1.5 or 1 1/2, or a formula with no parameters; or move the "
+            "unit from the heading to the cells that need it"
+        ) from None
+    if reader.warnings:
+        raise MechanismError(reader.warnings[0].removeprefix(f"{node.place}: "))
+    if own_unit:
+        return node.text
+    return f"{node.text if is_lone_number(node.text) else format(value, '.15g')} {unit}"
+
+
+def _check_titles(table: Table) -> None:
+    """A title cannot say which columns are lengths, so its unit is not applied; nor is it lost."""
+    keys = [header.casefold() for header in table.headers]
+    if not table.titles.unit or "units" in keys or any(column.unit for column in table.columns):
+        return
+    for k, key in enumerate(table.headers):
+        if keys[k] != "name" and any(is_lone_number(row[k]) for row in table.rows):
+            raise InputError(
+                f"{table.label}: a title gives the unit '{table.titles.unit}', but not for which "
+                f"columns; put it in each length's heading, as in '{key} ({table.titles.unit})', "
+                "or remove it"
+            )
 
 
 def _check_headers(table: Table) -> None:

@@ -5,10 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import camcad
 from camcad import InputError
 from camcad.batch.names import distinct_names, safe_name
 from camcad.batch.tasks import gather
 from tests.batch.support import saved
+from tests.support import MECHANISMS
 
 
 @pytest.fixture
@@ -87,6 +89,54 @@ def test_variants_as_a_german_spreadsheet_saves_them(files):
     ]
 
 
+@pytest.mark.parametrize(
+    ("unit", "cell", "radius"),
+    [
+        ("(in)", "0.75", 19.05),
+        ("(in)", "3/4", 19.05),
+        ("(in)", "1 1/4", 31.75),
+        ("(in)", "2*0.25 + 1/8", 15.875),
+        ("(in)", "20 mm", 20),
+        ("(ins)", "0.75", 19.05),
+        ("in inches", "0.75", 19.05),
+        ("[thou]", "750", 19.05),
+    ],
+)
+def test_a_headings_unit_applies_to_every_form_of_number(files, unit, cell, radius):
+    (task,) = gather(
+        ["cams/b.yaml"], saved(files / "t.csv", f"name,follower.radius {unit}\nA,{cell}\n")
+    )
+    assert camcad.load(MECHANISMS / "roller.yaml", task.cells).follower.radius == pytest.approx(
+        radius
+    )
+
+
+def test_a_headings_unit_applies_to_points_and_not_to_words(files):
+    text = "name,follower.pivot (in),cam.base_radius (in),parameters.r_mm\nA,[4, -1/2],auto,3\n"
+    (task,) = gather(["cams/b.yaml"], saved(files / "t.csv", text))
+    assert task.cells == {
+        "follower.pivot": "[4 in, -1/2 in]",
+        "cam.base_radius": "auto",
+        "parameters.r_mm": "3",
+    }
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("header", ["name", "#name", "# name"])
+def test_a_name_may_start_like_a_comment(files, separator, header):
+    names = ["#A12", "#B", "#12", "!rush", "%5", "M"]
+    rows = [f"{header},cam.base_radius", *(f"{name},50" for name in names), "# old,40"]
+    table = saved(files / "t.csv", "\n".join(rows).replace(",", separator))
+    assert [task.name for task in gather(["cams/b.yaml"], table)] == names
+
+
+@pytest.mark.parametrize(
+    "rows", ["name,cam.bore\nM,\nL,9", "name,units,cam.bore\n,in,\nB,mm,9", "step,name\n1,#a\n2,#b"]
+)
+def test_a_design_is_not_taken_for_a_row_of_units_or_a_remark(files, rows):
+    assert len(gather(["cams/b.yaml"], saved(files / "t.csv", rows))) == 2
+
+
 def test_variants_of_several_files_from_a_workbook(files):
     book = openpyxl.Workbook()
     for row in (["name", "parameters.R", "parameters.r"], [101, 45, None], ["big", 60.5, 2]):
@@ -104,6 +154,12 @@ def test_variants_of_several_files_from_a_workbook(files):
         ("name,cam.bore,Cam.Bore\na,1,2\n", "two columns are headed 'Cam.Bore'"),
         ("name,,cam.bore\na,,1\nb,5,2\n", r"t\.csv:3: column 2 has a value, but no key"),
         ("name,cam.bore\n", "no rows"),
+        ("name,cam.bore (in)\na,1\nb,2*r\n", r"t\.csv:3: '2\*r' cannot take the unit"),
+        ("name,cam.bore (in)\na,1-1/2\n", "cannot take the unit"),
+        ("name,follower.pivot (in)\na,[r, 1]\n", "cannot take the unit"),
+        ("name,cam.keyway (in)\na,{width: 1}\n", "a column of its own"),
+        ("name,dynamics.mass (lb)\na,1/2\n", "only lengths and angles"),
+        ("Units: inches\nname,cam.bore\na,1\n", r"as in 'cam\.bore \(in\)'"),
     ],
 )
 def test_a_table_that_cannot_be_used(files, text, message):

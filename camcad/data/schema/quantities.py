@@ -66,6 +66,11 @@ def quantity(node: Node, reader: Reader, wanted: str = "any") -> Quantity:
     return found
 
 
+def is_lone_number(text: str) -> bool:
+    """Whether it is a decimal, a fraction or a mixed number, which a unit may follow."""
+    return len(text) < _LONGEST_NUMBER and _LONE.fullmatch(text) is not None
+
+
 def _lone_number(parts: re.Match[str], wanted: str, reader: Reader) -> Quantity:
     value = float(parts["whole"] or 0) + float(parts["top"]) / float(parts["bottom"] or 1)
     if parts["sign"] in ("-", "−"):

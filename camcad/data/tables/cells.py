@@ -1,13 +1,12 @@
-"""What a table's cell can hold: a number in any national spelling, a unit, or a heading."""
+"""What a table's cell can hold: a number in any national spelling, or a unit."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from camcad import bounds
 from camcad.errors import InputError
 from camcad.model.units import USUAL
-
-MOST_CELLS = 10_000_000
 
 
 class Row(NamedTuple):
@@ -32,8 +31,12 @@ _GROUPED = {
     ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}([,'’\u00a0\u202f\u2009]\d{3})+(\.\d*)?"),
     ",": re.compile(r"\d*,?\d*|[1-9]\d{0,2}([.'’\u00a0\u202f\u2009]\d{3})+(,\d*)?"),
 }
-_BRACKETED = re.compile(r"(.*?)[\[(]([^\[\]()]{1,20})[\])]")
-_SUFFIXED = re.compile(r"[^.]+(?:[_ /](mm|cm|um|inch|deg|rad)|(?:/ ?|, | in )(m|in))", re.I)
+
+
+def require_few_cells(count: int, label: str) -> None:
+    if count > bounds.TABLE_CELLS:
+        limit = f"{bounds.TABLE_CELLS:,}"
+        raise InputError(f"{label}: the table has more than the limit of {limit} cells")
 
 
 def is_number(cell: str) -> bool:
@@ -44,18 +47,6 @@ def unit_of(text: str) -> str:
     """A unit's usual spelling, or "" if the text is no unit."""
     word = "".join(text.lower().split()).strip("[]()")
     return _UNITS.get(word) or (word if _OTHER_UNITS.fullmatch(word) else "")
-
-
-def name_and_unit(heading: str) -> tuple[str, str]:
-    """ "lift [mm]" is lift, in mm. "lift_mm" and "mm" keep their names."""
-    heading = " ".join(heading.split())
-    if len(heading) > 200:
-        return heading, ""
-    if (found := _BRACKETED.fullmatch(heading)) and unit_of(found[2]):
-        return found[1].strip() or heading, unit_of(found[2])
-    if found := _SUFFIXED.fullmatch(heading):
-        return heading, unit_of(found[1] or found[2])
-    return heading, unit_of(heading) if len(heading) > 1 else ""
 
 
 def value_and_unit(cell: str) -> tuple[str, str]:

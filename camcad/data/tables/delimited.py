@@ -6,32 +6,34 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from camcad.data.tables.cells import MOST_CELLS, Row, is_number
+from camcad.data.tables.cells import Row, is_number, require_few_cells
 from camcad.errors import InputError
 
 SPACES = " "
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # A spreadsheet's #N/A is a cell, and so is a design named #2.
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|\d+[,;\t])|//|%|!)[#/%!]*")
+# A design's name may start with any mark, so there a comment needs a space, or is the header.
+_COMMENT_AMONG_NAMES = re.compile(r"\s*(#|//|%|!)[#/%!]*(?= |[-=*,;\s]*$|name[,;\t |])", re.I)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"[^"]*"|\S+(?: [\[(][^\[\]()]{1,20}[\])])?')
 
 
-def text_rows(text: str, label: str) -> tuple[list[Row], str]:
+def text_rows(text: str, label: str, named: bool) -> tuple[list[Row], str]:
     """The rows that hold anything, and their separator."""
-    if sum(map(text.count, "\n,;\t|")) > 2 * MOST_CELLS:
-        raise InputError(f"{label}: the table has more than the limit of {MOST_CELLS:,} cells")
+    require_few_cells(sum(map(text.count, "\n,;\t|")) // 2, label)
+    marks = _COMMENT_AMONG_NAMES if named else _COMMENT
     lines = text.rstrip("\x1a").replace("\u200b", "").replace("\ufeff", "").split("\n")
     declared = _DECLARED.fullmatch(lines[0].strip(" "))
     if declared:
         lines[0] = ""
-    sample = [line for line in lines if line.strip(",;\t |") and not _COMMENT.match(line)]
-    sample = [_without_remark(line) for line in sample[:: len(sample) // 500 + 1]]
+    sample = [line for line in lines if line.strip(",;\t |") and not marks.match(line)]
+    sample = [_without_remark(line, marks) for line in sample[:: len(sample) // 500 + 1]]
     separator = declared[1] if declared else _separator(sample)
     if separator == SPACES:
-        rows = _spaced_rows(lines, _usual([len(line.split()) for line in sample[::-1]]))
+        rows = _spaced_rows(lines, _usual([len(line.split()) for line in sample[::-1]]), marks)
     else:
-        rows = _separated_rows(lines, separator, label)
+        rows = _separated_rows(lines, separator, label, marks)
     return [row for row in rows if any(row.cells)], separator
 
 
@@ -39,12 +41,12 @@ def _usual(counts: list[int]) -> int:
     return Counter(counts).most_common(1)[0][0] if counts else 0
 
 
-def _without_remark(line: str) -> str:
+def _without_remark(line: str, marks: re.Pattern[str]) -> str:
     """A row of numbers may end in a # remark."""
     data, mark, _ = line.partition(" #" if " #" in line else "\t#")
     cells = re.split(r"[\s,;|]+", data.strip()) if mark else []
-    remark = len(cells) > 1 and all(map(is_number, cells)) and not _COMMENT.match(line)
-    return data if remark and _COMMENT.match(line[len(data) :]) else line
+    remark = len(cells) > 1 and all(map(is_number, cells)) and not marks.match(line)
+    return data if remark and marks.match(line[len(data) :]) else line
 
 
 def _separator(sample: list[str]) -> str:
@@ -73,11 +75,11 @@ def _tabs_hold_places(sample: list[str]) -> bool:
     return len(filled) > 1 or len({len(row) for row in rows}) == 1
 
 
-def _spaced_rows(lines: list[str], width: int) -> Iterator[Row]:
+def _spaced_rows(lines: list[str], width: int, marks: re.Pattern[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
-        if comment := _COMMENT.match(line):
+        if comment := marks.match(line):
             yield Row(number, _headings(line[comment.end() :], width), True)
-        elif (cells := _without_remark(line).split()) and is_number(cells[0]):
+        elif (cells := _without_remark(line, marks).split()) and is_number(cells[0]):
             yield Row(number, cells)
         else:
             yield Row(number, _headings(line, width))
@@ -93,17 +95,19 @@ def _headings(line: str, width: int) -> list[str]:
     return [line]
 
 
-def _separated_rows(lines: list[str], separator: str, label: str) -> Iterator[Row]:
+def _separated_rows(
+    lines: list[str], separator: str, label: str, marks: re.Pattern[str]
+) -> Iterator[Row]:
     remaining = enumerate(lines, 1)
     for number, line in remaining:
-        if comment := _COMMENT.match(line):
+        if comment := marks.match(line):
             line = line[comment.end() :].replace('"', "")
             cells = line.split(separator) if separator in line else _WORD.findall(line)
         elif '"' in line:
             cells = _quoted_cells(line, remaining, separator, f"{label}:{number}")
-            comment = _COMMENT.match(cells[0]) if not any(cells[1:]) else None
+            comment = marks.match(cells[0]) if not any(cells[1:]) else None
         else:
-            cells = (_without_remark(line) if "#" in line else line).split(separator)
+            cells = (_without_remark(line, marks) if "#" in line else line).split(separator)
             if separator == "," and any(bracket in line for bracket in "[({"):
                 cells = _rejoined(cells)
         yield Row(number, [cell.strip() for cell in cells], bool(comment))

@@ -25,7 +25,7 @@ _SWING = 0.2
 
 def read_lift_table(record: Record, cam: Cam, scale: float, reader: Reader) -> Motion:
     table = read_table(record["table"], record.get("sheet"))
-    rows, lines, own_noise = _placed(table, record, cam, reader)
+    rows, lines, own_noise, reading = _placed(table, record, cam, reader)
     label, unit = table.label, "°" if reader.lift == "angle" else f" {reader.units}"
     tolerance, noise = _tolerance(record.get("tolerance"), own_noise, float(np.ptp(rows.lift)))
     _require_agreement(rows.phi, rows.lift, lines, tolerance, label)
@@ -45,7 +45,8 @@ def read_lift_table(record: Record, cam: Cam, scale: float, reader: Reader) -> M
     reader.warnings.append(
         f"{record.at('table')}: smoothing moved the table's {len(lines)} lifts by at most "
         f"{changes[worst]:.2g}{unit} (at {degrees(rows.phi[worst]):.5g}°), and by {rms:.2g}{unit} "
-        f"rms; the tolerance is {tolerance:.3g}{unit}"
+        f"rms; the tolerance is {tolerance:.3g}{unit}. The lifts are {reading}, for a stroke of "
+        f"{np.ptp(rows.lift):.4g}{unit}"
     )
     if tolerance < 1.7 * own_noise:
         reader.warnings.append(
@@ -62,13 +63,15 @@ def read_lift_table(record: Record, cam: Cam, scale: float, reader: Reader) -> M
     return replace(motion, scale=scale, figures={"table_fit": figures})
 
 
-def _placed(table: Table, record: Record, cam: Cam, reader: Reader) -> tuple[Rows, Array, float]:
-    """The rows in the cycle's order and the file's units, their lines, and their noise."""
+def _placed(
+    table: Table, record: Record, cam: Cam, reader: Reader
+) -> tuple[Rows, Array, float, str]:
+    """The rows in the cycle's order and the file's units, their lines, noise and unit."""
     angle_column, lift_column = choose_columns(table, record, reader)
     values, angles = table.numbers(lift_column), None
     with reader.collecting(record.place):  # So that both questions are asked at once.
         angles = cam_degrees(table, angle_column, record, cam, reader)
-    factor = lift_scale(table, lift_column, float(np.ptp(values)), record, reader)
+    factor, reading = lift_scale(table, lift_column, float(np.ptp(values)), record, reader)
     if angles is None:
         raise Mistaken
     phi = _in_cycle(angles, cam, table.label, table.lines)
@@ -89,7 +92,7 @@ def _placed(table: Table, record: Record, cam: Cam, reader: Reader) -> tuple[Row
             f"{column} is too coarse or too scattered to show a motion; check 'angle' and 'lift'"
         )
     rows = Rows(phi, values * factor, radians(cam.span), cam.closed)
-    return rows, np.array(table.lines)[order], noise * abs(factor)
+    return rows, np.array(table.lines)[order], noise * abs(factor), reading
 
 
 def _doubts(rows: Rows, lines: Array, motion: Motion, slack: float, label: str) -> Iterator[str]:

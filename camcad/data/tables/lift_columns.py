@@ -16,7 +16,9 @@ _HEADERS = {
     "angle": re.compile(r"(cam|crank)?[ _]?(angle|phi|theta|cad|deg|degrees)([ _/,]\W?\w+)?", re.I),
     "lift": re.compile(r"(cam|valve)?[ _]?(lift|s|displacement)([ _/,]\W?\w+)?", re.I),
 }
-_SCALED_UNIT = re.compile(r"(0?[.,]0*1|1/10+|1e-\d+) ?(mm|m|inch|in)\b|mm ?/ ?10+", re.I)
+_CRANK = re.compile(r"crank|kurbel|(?<![a-z])[ab]tdc\b|(?:°|deg[a-z.]*) ?(?:ca|kw)\b", re.I)
+_CAM = re.compile(r"(?<![a-z])cam|nocken", re.I)
+_NAMES = {"in": "inches", "m": "metres", "ft": "feet", "deg": "degrees", "rad": "radians"}
 _LEAST_STROKE = {"mm": 0.1, "in": 0.02}
 """Below this, the numbers are more likely metres."""
 _OVERLAP = 30.0
@@ -27,7 +29,11 @@ def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, i
     """The angle's column and the lift's: by key, by header, or as the only two."""
     chosen: dict[str, int] = {}
     for key, pattern in _HEADERS.items():
-        named = [k for k, header in enumerate(table.headers) if pattern.fullmatch(header)]
+        named = [
+            k
+            for k, (name, unit, _) in enumerate(table.columns)
+            if pattern.fullmatch(name) or (name and pattern.fullmatch(f"{name} {unit}"))
+        ]
         if key in record:
             try:
                 chosen[key] = table.column(record[key])
@@ -38,7 +44,7 @@ def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, i
     if len(table.units) < 2:
         raise InputError(f"{table.label}: a lift table needs two columns, of angles and of lifts")
     if len(table.units) == 2:
-        backward = table.units[1] in DEGREES and table.units[0] in MILLIMETRES
+        backward = table.columns[1].unit in DEGREES and table.units[0] in MILLIMETRES
         chosen.setdefault("angle", 1 - chosen.get("lift", int(not backward)))
         chosen.setdefault("lift", 1 - chosen["angle"])
     missing = [key for key in _HEADERS if key not in chosen]
@@ -52,11 +58,11 @@ def choose_columns(table: Table, record: Record, reader: Reader) -> tuple[int, i
 
 
 def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Reader) -> Array:
-    values, unit = table.numbers(index), table.units[index]
+    values, (header, unit, _) = table.numbers(index), table.columns[index]
     scale = record.get("angle_scale", DEGREES.get(unit, 1.0))
     if "angle_scale" not in record and unit in MILLIMETRES and reader.travel:
         scale = MILLIMETRES[unit] / MILLIMETRES[reader.units] * 360 / reader.travel
-    angles, header = values * scale, table.headers[index].lower() if table.headers else ""
+    angles = values * scale
     runs = f"the angles in {table.label} run from {angles.min():g} to {angles.max():g}"
     crank = "'angle_scale: 0.5' for the crank degrees of a four-stroke engine"
     question, turn = "", max(cam.span, 360)
@@ -65,10 +71,15 @@ def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Read
             question = f"{runs}° once scaled, which is not one cycle; give {crank}"
     elif np.ptp(angles) > turn + 1e-6 or np.abs(angles).max() > 1.5 * turn:
         question = f"{runs}. Are they crank degrees? Add {crank}, or 1 for cam degrees"
-    elif "crank" in f"{unit} {header}":
+    elif _is_crank(header, unit, table.titles.name):
         question = f"{table.label} is headed as crank degrees. Add {crank}, or 1 for cam degrees"
     elif unit and unit not in DEGREES and not (unit in MILLIMETRES and reader.travel):
         question = f"the angle column of {table.label} is in {unit}. Give 'angle' or 'angle_scale'"
+    elif not unit and reader.travel and table.titles.unit and not _HEADERS["angle"].match(header):
+        question = (
+            f"a title of {table.label} gives {table.titles.unit}. Head the column of positions "
+            "with its unit, or add 'angle_scale: 1' for degrees"
+        )
     elif not unit and np.ptp(angles) < min(tau + 0.01, cam.span / 4):
         question = f"{runs}. Are they radians? Add 'angle_scale: 180 / pi', or 1 for degrees"
     if question:
@@ -76,24 +87,39 @@ def cam_degrees(table: Table, index: int, record: Record, cam: Cam, reader: Read
     return angles
 
 
-def lift_scale(table: Table, index: int, stroke: float, record: Record, reader: Reader) -> float:
-    """The file's units per unit of the column: as given, or as the column's heading says."""
+def _is_crank(header: str, unit: str, titles: str) -> bool:
+    """A title counts unless the heading says otherwise. Only in a heading is CAD an angle."""
+    if _CRANK.search(f"{header} {unit}") or re.search(r"\b(ca|cad|kw)\b", header, re.I):
+        return True
+    return bool(_CRANK.search(titles)) and not _CAM.search(header) and unit not in MILLIMETRES
+
+
+def lift_scale(
+    table: Table, index: int, stroke: float, record: Record, reader: Reader
+) -> tuple[float, str]:
+    """The file's units per unit of the column; and, for the advice, how that was settled."""
     if "lift_scale" in record:
         if not record["lift_scale"]:
             raise reader.refuse(record.at("lift_scale"), "motion.lift_scale must not be 0")
-        return record["lift_scale"]
-    unit, angular = table.units[index], reader.lift == "angle"
-    own = "degrees" if angular else reader.units
-    if angular and unit in DEGREES:
-        return DEGREES[unit]
-    if not angular and unit in MILLIMETRES:
-        return MILLIMETRES[unit] / MILLIMETRES[reader.units]
-    scaled = _SCALED_UNIT.search(table.headers[index][:200]) if table.headers else None
-    if unit := unit or (scaled[0] if scaled else ""):
+        return record["lift_scale"], f"multiplied by {record['lift_scale']:g}"
+    column, unit, angular = table.columns[index], table.units[index], reader.lift == "angle"
+    sizes, usual = (DEGREES, "deg") if angular else (MILLIMETRES, reader.units)
+    own = _NAMES.get(usual, usual)
+    if unit in sizes:
+        source = "their column" if column.unit else "a title"
+        return sizes[unit] / sizes[usual], f"read as {_NAMES.get(unit, unit)}, as {source} says"
+    cure = f"Add 'lift_scale', the {own} for each unit of the column"
+    if unit:
         raise reader.refuse(
             record.at("table"),
-            f"the lift in {table.label} is in {unit}, but this follower's motion is in {own}. "
-            f"Add 'lift_scale', the {own} for each unit of the column",
+            f"the lift in {table.label} is in {unit}, which camcad cannot turn into {own}. {cure}",
+        )
+    other_kind = MILLIMETRES if angular else DEGREES
+    if others := sorted((column.hints | table.titles.hints) - {usual, *other_kind}):
+        raise reader.refuse(
+            record.at("table"),
+            f"{table.label} mentions '{others[0]}', but does not say that the lift is in that "
+            f"unit. {cure}, or head the column as in 'lift ({usual})'",
         )
     if not angular and 0 < stroke < _LEAST_STROKE[reader.units]:
         factor = "1000" if reader.units == "mm" else "1000 / 25.4"
@@ -102,4 +128,4 @@ def lift_scale(table: Table, index: int, stroke: float, record: Record, reader: 
             f"the whole lift in {table.label} is only {stroke:g}. Is it in metres? Add "
             f"'lift_scale: {factor}' if so, or 'lift_scale: 1' for {own}",
         )
-    return 1.0
+    return 1.0, f"taken as {own}, since the table gives them no unit"

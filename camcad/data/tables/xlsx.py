@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from camcad import bounds
-from camcad.data.tables.cells import MOST_CELLS, Row
+from camcad.data.tables.cells import Row, require_few_cells
 from camcad.errors import InputError, suggestion
 
 _MOST_ROWS = 1_048_576
@@ -69,8 +69,9 @@ def _rows(values: Any, formulas: Any, label: str) -> Iterator[Row]:
     count = 0
     for line, row in enumerate(values.iter_rows(), 1):
         count += len(row)
-        if count > MOST_CELLS or line > _MOST_ROWS:
-            raise InputError(f"{label}: the table has more than the limit of {MOST_CELLS:,} cells")
+        require_few_cells(count, label)
+        if line > _MOST_ROWS:
+            raise InputError(f"{label}: the sheet has more than the limit of {_MOST_ROWS:,} rows")
         for cell, source in zip(row, next(sources) if sources else (), strict=False):
             if source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 raise InputError(

@@ -60,6 +60,25 @@ def test_rounded_cycloid_gives_its_peak_acceleration(load, seed):
     assert len(mechanism.warnings) == 1
 
 
+@pytest.mark.parametrize(
+    ("law", "percentages"),
+    [
+        ("cycloidal", (-1, -1, -1)),
+        ("poly345", (0, 0, 0)),
+        ("modified_sine", (-2, 0, 0)),
+        ("harmonic", (-1, -4, -1)),
+        ("modified_trapezoid", (3, 9, 13)),
+        ("parabolic", (1, 7, 73)),
+    ],
+)
+def test_the_manuals_errors_in_peak_acceleration(load, law, percentages):
+    for (lift, over), stated in zip([(10, 120), (2, 120), (2, 40)], percentages, strict=True):
+        true = camcad.load(DESIGN | {"motion": rise_and_fall(lift, law, over)})
+        fitted = load(DEGREES, sampled(true, DEGREES)[0])
+        found, wanted = (np.abs(sampled(m, FINE + 0.025)[2]).max() for m in (fitted, true))
+        assert 100 * (found / wanted - 1) == pytest.approx(stated, abs=1)
+
+
 def test_dwells_are_exactly_flat_and_join_smoothly(load):
     mechanism = load(DEGREES, cycloid(DEGREES, start=20))
     for first, last, level in ((0, 19, 0), (141, 199, 10), (321, 359.9, 0)):
@@ -117,6 +136,91 @@ def test_layouts(load, angles):
 def test_units(load, per_degree, per_mm, head, keys):
     mechanism = load(DEGREES * per_degree, cycloid(DEGREES) * per_mm, 5, head, **keys)
     assert np.abs(sampled(mechanism)[0] - cycloid(FINE)).max() < 0.005
+
+
+COARSE = DEGREES[::5]
+
+
+def stroke(mechanism):
+    return sampled(mechanism, COARSE)[0].max()
+
+
+@pytest.mark.parametrize(
+    ("head", "units", "expected"),
+    [
+        ("Angle,Lift in inches", "mm", 10.16),
+        ("Angle,Lift (ins)", "mm", 10.16),
+        ("Angle,Valve Lift (in) Intake", "mm", 10.16),
+        ("Angle,Lift (inch) measured", "mm", 10.16),
+        ("Angle,Lift (decimal inches)", "mm", 10.16),
+        ("Units: inches\nAngle,Lift", "mm", 10.16),
+        ("# all lifts in inches", "mm", 10.16),
+        ("Angle,Lift in millimetres", "in", 0.4 / 25.4),
+        ("Angle,Lift (mm) inlet", "in", 0.4 / 25.4),
+        ("Units: inches\nAngle,Lift (mm)", "mm", 0.4),
+        ("Measured 2019 in Leeds\nAngle,Inlet lift", "mm", 0.4),
+        ("Base circle 30 mm\nAngle,Lift (intake)", "mm", 0.4),
+        ("Duration 270 crank degrees\nCam angle,Lift", "mm", 0.4),
+        ("Angle,lift_in", "in", 0.4),
+    ],
+)
+def test_a_unit_counts_wherever_it_is_written(load, head, units, expected):
+    mechanism = load(COARSE, cycloid(COARSE, 0.4), 4, head, {"units": units})
+    assert stroke(mechanism) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        'Angle,Lift (.001")',
+        "Angle,Lift (thousandths)",
+        "Angle,Lift x0.01mm",
+        "Angle,Lift in mm (x100)",
+        "Angle,Lift (counts)",
+        "Angle,Lift in counts",
+        "Winkel,Hub [Zoll]",
+        "Angle,Lift\n[deg],[counts]",
+        "Angle,Lift (in)\ndeg,mm",
+        "Angle,Lift (in) mm",
+        "Angle,LiftIn",
+        "Angle,IN",
+        "Angle,Lift (IN)",
+        "Lift table (IN)\nAngle,Lift",
+        "Lift in thousandths of an inch\nAngle,Lift",
+        "Lift converted from inches\nAngle,Lift",
+        "Lash 0.012 in\nAngle,Lift",
+    ],
+)
+def test_a_doubtful_unit_is_asked_about(load, head):
+    with pytest.raises(camcad.InputError, match="Add 'lift_scale'"):
+        load(COARSE, cycloid(COARSE, 40), 2, head)
+
+
+@pytest.mark.parametrize(
+    "head", ["Crank degrees\nAngle,Lift", "Angle °CA,Lift", "deg ATDC,Lift", "Kurbelwinkel,Hub"]
+)
+def test_crank_degrees_are_asked_about(load, head):
+    with pytest.raises(camcad.InputError, match=r"crank degrees.*angle_scale: 0\.5"):
+        load(COARSE, cycloid(COARSE), 2, head)
+
+
+def test_a_title_does_not_settle_a_linear_cams_positions(load):
+    design = {"cam": {"base_radius": 60, "travel": 200}}
+    with pytest.raises(camcad.InputError, match="Head the column of positions"):
+        load(COARSE, cycloid(COARSE), 2, "Units: mm\nPosition,Lift", design)
+
+
+@pytest.mark.parametrize(
+    ("head", "keys", "advice"),
+    [
+        ("", {}, "taken as mm, since the table gives them no unit, for a stroke of 2 mm"),
+        ("a,b (in)", {}, "read as inches, as their column says, for a stroke of 50.8 mm"),
+        ("Units: cm", {}, "read as cm, as a title says, for a stroke of 20 mm"),
+        ("a,b (counts)", {"lift_scale": 3}, "multiplied by 3, for a stroke of 6 mm"),
+    ],
+)
+def test_the_advice_states_the_unit(load, head, keys, advice):
+    assert advice in load(COARSE, cycloid(COARSE, 2), 3, head, **keys).warnings[0]
 
 
 def test_an_arm_swings_in_degrees(load):

@@ -2,11 +2,13 @@
 
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import camcad
 from camcad import bounds
 from camcad.data.tables.table import read_table
 from camcad.errors import InputError
@@ -84,6 +86,21 @@ def test_encodings(read, encoding):
 def test_units(read, head):
     table = read(f"{head}\n0,0\n1,2\n")
     assert (table.units, len(table.rows)) == (["deg", "mm"], 2)
+
+
+@pytest.mark.parametrize(
+    "head", ["y in inches,x in inches", "y_in,x_in", "Y (IN),X (IN)", "Units: inches\ny,x"]
+)
+def test_points_take_their_unit_from_any_heading(tmp_path, head):
+    turn = np.radians(np.arange(0, 360, 5))
+    rows = "".join(f"{np.sin(a):.6f},{1.2 * np.cos(a):.6f}\n" for a in turn)
+    (tmp_path / "points.csv").write_text(f"{head}\n{rows}")
+    design = {
+        "cam": {"outline": {"file": str(tmp_path / "points.csv")}},
+        "follower": {"guide": "translating", "face": "flat"},
+    }
+    points = camcad.solve(design).profiles[0].points
+    assert (points.real.max(), points.imag.max()) == pytest.approx((30.48, 25.4), abs=0.01)
 
 
 def test_no_header(read):
