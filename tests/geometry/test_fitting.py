@@ -77,6 +77,38 @@ def test_tangent_straights_are_found_among_even_points():
     assert lines == pytest.approx([40, 40], abs=0.01) and outline.corner_count == 0
 
 
+LAWS = {
+    "cycloidal": lambda u: u - np.sin(2 * np.pi * u) / (2 * np.pi),
+    "harmonic": lambda u: (1 - np.cos(np.pi * u)) / 2,
+    "poly345": lambda u: u**3 * (10 - 15 * u + 6 * u**2),
+    "poly4567": lambda u: u**4 * (35 - 84 * u + 70 * u**2 - 20 * u**3),
+    "parabolic": lambda u: np.where(u < 0.5, 2 * u**2, 1 - 2 * (1 - u) ** 2),
+}
+
+
+def corners_found(law, step, decimals, base=40, lift=20, rise=120, turns_back=180, fall=120):
+    angles = np.arange(0, 360, step)
+    s = law(np.clip(angles / rise, 0, 1)) - law(np.clip((angles - turns_back) / fall, 0, 1))
+    points = ((base + lift * s) * np.exp(1j * np.radians(angles))).round(decimals)
+    return Outline.around(fit_points(points, None).pieces).corner_count
+
+
+@pytest.mark.parametrize("step", [3, 5, 6])
+@pytest.mark.parametrize("law", LAWS)
+def test_few_points_of_a_smooth_cam_give_no_corner(law, step):
+    for decimals in (2, 3, 4, 6):
+        assert corners_found(LAWS[law], step, decimals) == 0
+        assert corners_found(LAWS[law], step, decimals, 30, 10, 97, 141, 73) == 0
+
+
+@pytest.mark.parametrize(("share", "step", "decimals"), [(0.03, 1, 4), (0.03, 2, 6), (0.15, 3, 4)])
+def test_a_slight_corner_is_still_found(share, step, decimals):
+    def law(u):
+        return share * u + (1 - share) * LAWS["cycloidal"](u)
+
+    assert corners_found(law, step, decimals) == 4
+
+
 def test_a_circle_is_one_arc():
     (arc,) = fit_points((3 + 25 * np.exp(1j * turn(90))).round(4), None).pieces
     assert abs(arc.center - 3) < 2e-5 and abs(arc.radius - 25) < 2e-5

@@ -146,10 +146,40 @@ class Run:
             place = self._best_place(window, places, kind)
             misses = self._misses(window, DEGREE, place, kind)
             gain = (best @ best) / (misses @ misses + 1e-300)
-            if gain > (1.5 if scatter.explains(misses, freedom) else 30):
+            enough, beyond_doubt = (1.5, 100) if scatter.explains(misses, freedom) else (30, 2000)
+            if kind == CORNER:
+                # At an end of the search, a corner may stand in for a milder joint just beyond.
+                inner = (places[0] + places[1]) / 2 < place < (places[-2] + places[-1]) / 2
+                if not ((inner and gain > beyond_doubt) or self._shows_corner(window, place)):
+                    break
+                enough = max(enough, 1 + 40 / (len(misses) - freedom))
+            if gain > enough:
                 found = [(float(np.mean(misses**2)), place, kind)]
             best = misses if gain > 1 else best
         return found
+
+    def _shows_corner(self, window: slice, place: float) -> bool:
+        """Whether the points turn here by more, or less, than the bends on both sides lead up to.
+
+        A fit with a corner has the most freedom, so among few points it wins even on a smooth
+        curve. Wider strides see through noise.
+        """
+        k = int(np.searchsorted(self._along, place))
+        for stride in (1, 2, 4, 8, 16, 32):
+            steps = stride * np.arange(4)
+            near = np.append(k - 1 - steps[::-1], k + steps)
+            if near[0] < window.start or near[-1] >= window.stop:
+                break
+            edges = np.diff(self._points[near])
+            length, turn = np.abs(edges), np.angle(edges[1:] / edges[:-1])
+            reach = (length[1:] + length[:-1]) / 2
+            bend, span = turn / reach, reach[2:4].sum()
+            beside, slope = bend[[1, 4]], (bend[[1, 4]] - bend[[0, 5]]) / length[[1, 5]]
+            led_to = span * np.append(beside, beside + slope * (length[[2, 4]] + length[3] / 2))
+            excess = max(turn[2:4].sum() - led_to.max(), led_to.min() - turn[2:4].sum())
+            if excess > 8 * self._scatter.usual / length[[2, 4]].min() + np.ptp(led_to) / 4:
+                return True
+        return False
 
     def _best_place(self, window: slice, places: Array, kind: int) -> float:
         from scipy.optimize import minimize_scalar
