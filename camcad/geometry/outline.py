@@ -139,11 +139,13 @@ def _headings(piece: Piece) -> Array:
 class Outline:
     """Pieces that join end to start, all the way round, with the material on their left.
 
-    Each outside corner becomes a piece too, so that a follower can roll round it.
+    Each outside corner becomes a piece too, so that a follower can roll round it. The last
+    `backing` sides are no part of the cam: they only close a working edge that was given open.
     """
 
-    def __init__(self, sides: Sequence[Piece]) -> None:
-        self.sides = tuple(sides)
+    def __init__(self, sides: Sequence[Piece], backing: int = 0) -> None:
+        self.sides, self.closed = tuple(sides), not backing
+        self.given = self.sides[: len(sides) - backing]
         self.pieces: list[Piece] = []
         self.corner_count = 0
         """Of corners that point out or in."""
@@ -151,12 +153,16 @@ class Outline:
         for k, side in enumerate(sides):
             arriving = complex(headings[k - 1][1])
             kink = float(np.angle(headings[k][0] / arriving))
-            self.corner_count += abs(kink) > SMOOTH_JOINT
+            self.corner_count += abs(kink) > SMOOTH_JOINT and (
+                self.closed or 0 < k < len(self.given)
+            )
             # Between two lines, nothing else is there for a flat face to rest on.
             lines = all(isinstance(s, Arc) and not s.turn for s in (side, sides[k - 1]))
             if kink > (1e-10 if lines else SMOOTH_JOINT):
                 self.pieces.append(Arc(complex(side.at(np.zeros(1))[0][0]), arriving, 0.0, kink))
             self.pieces.append(side)
+            if k < len(self.given):
+                self._given_pieces = len(self.pieces)
         arcs = [p if isinstance(p, Arc) else Arc(0, 1, np.nan, np.nan) for p in self.pieces]
         self._start = np.array([arc.start for arc in arcs], dtype=complex)
         self._heading = np.array([arc.heading for arc in arcs], dtype=complex)
@@ -165,14 +171,16 @@ class Outline:
         self.is_line, self.is_corner = self._turn == 0, self._length == 0
 
     @staticmethod
-    def around(sides: Sequence[Piece]) -> Outline:
+    def around(sides: Sequence[Piece], backing: int = 0) -> Outline:
         """The outline of the region that the sides enclose, whichever way they run."""
-        outline = Outline(sides)
+        outline = Outline(sides, backing)
         return outline if signed_area(outline.points) > 0 else outline.reversed()
 
     def reversed(self) -> Outline:
         """The same line with the material on its other side."""
-        return Outline([side.reversed() for side in reversed(self.sides)])
+        backing = self.sides[len(self.given) :]
+        sides = [side.reversed() for side in (*self.given[::-1], *backing[::-1])]
+        return Outline(sides, len(backing))
 
     @cached_property
     def _edges(self) -> tuple[Array, Array, Array, Array]:
@@ -195,6 +203,14 @@ class Outline:
     @cached_property
     def polyline(self) -> Polyline:
         return Polyline(self.points, closed=True)
+
+    @cached_property
+    def edge(self) -> Polyline:
+        """`polyline` without the backing."""
+        if self.closed:
+            return self.polyline
+        count = int(np.searchsorted(self._edges[1], self._given_pieces))
+        return Polyline(self.points[: count + 1], closed=False)
 
     def at(self, piece: Array, u: Jet) -> tuple[Jet, Jet]:
         """The point and the outward normal at `u` on each given piece."""

@@ -84,14 +84,15 @@ def analysed(course: Analysis, phi: Array) -> Profile:
     points = np.concatenate([course.at(part).contacts[0].point[0] for part in chunks(steps)])
     if course.grid.closed:
         phi, points = phi[1:], np.roll(points, -1)
-    drawn = distinct(course.outline.points)
-    return Profile(course.surface, True, phi, points, drawn.round(6), 1)
+    outline = course.outline
+    drawn = distinct(outline.points if outline.closed else outline.edge.vertices)
+    return Profile(course.surface, outline.closed, phi, points, drawn.round(6), 1)
 
 
 def surveyed(course: Course, index: int) -> Polyline:
     """The true surface as a close polyline, whatever the step."""
     if isinstance(course, Analysis):
-        return course.outline.polyline
+        return course.outline.edge
     contact = course.survey.contacts[index]
     points = with_corners(course.grid.phi, contact.point[0], corners(course, index))
     return Polyline(points[:: course.sense * contact.surface.side], course.grid.closed)

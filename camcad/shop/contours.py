@@ -63,8 +63,8 @@ def contour(course: Course, index: int, tolerance: float) -> Contour:
     """One surface, within `FIT` times the tolerance. Dwells and given arcs stay exact."""
     surface, closed, sense = course.rig.surfaces[index], course.grid.closed, 1
     if isinstance(course, Analysis):
-        closed = True
-        stretches = [s if isinstance(s, Arc) else _of_curve(s) for s in course.outline.sides]
+        closed = course.outline.closed
+        stretches = [s if isinstance(s, Arc) else _of_curve(s) for s in course.outline.given]
     else:
         assert isinstance(course, Synthesis)
         sense, stretches = course.sense * surface.side, list(_designed(course, index))

@@ -55,13 +55,13 @@ def _third_order(function: Function, t: Array) -> Jet:
     return function(t, 3)
 
 
-def build_outline(record: Record, reader: Reader) -> Outline:
+def build_outline(record: Record, reader: Reader, internal: bool = False) -> Outline:
     if len(record) < len(record.given):
         raise Mistaken
     if "file" in record:
         from camcad.data.outlines.file import read_outline
 
-        return read_outline(record, reader)
+        return read_outline(record, reader, internal)
     if "circle" in record:
         record.allow(reader, ["circle", "center"], "a circle")
         center = record.get("center", 0j)

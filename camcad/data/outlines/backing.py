@@ -2,11 +2,11 @@
 
 from cmath import phase
 from collections.abc import Callable
-from itertools import pairwise
 from math import tau
 
 import numpy as np
 
+from camcad.geometry.arcs import lines_through
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc, Piece
 from camcad.geometry.plane import cross
@@ -15,21 +15,26 @@ from camcad.geometry.tracing.region import extent_of
 Backing = Callable[[complex, complex, Array], list[Piece]]
 """Given the edge's first and last point, and points along it: pieces from the last to the first."""
 
-NOTE = "its line is open, and is closed behind, away from the follower"
+NOTE = "its line is open, and is taken as the working edge"
 
 
-def below(first: complex, last: complex, points: Array) -> list[Piece]:
-    floor = 1j * (points.imag.min() - 0.1 * extent_of(points))
-    corners = [last, last.real + floor, first.real + floor, first]
-    return [Arc.between(complex(a), complex(b)) for a, b in pairwise(corners)]
+def along_bar(internal: bool, first: complex, last: complex, points: Array) -> list[Piece]:
+    """Below the edge, or above an internal one."""
+    margin = 0.1 * extent_of(points)
+    back = 1j * (points.imag.max() + margin if internal else points.imag.min() - margin)
+    return [*lines_through(last, last.real + back, first.real + back, first)]
 
 
-def round_axis(axis: complex, first: complex, last: complex, points: Array) -> list[Piece]:
+def round_axis(
+    internal: bool, axis: complex, first: complex, last: complex, points: Array
+) -> list[Piece]:
+    """On round a hub, or back along a rim outside an internal edge."""
     spokes = points - axis
     way = 1 if cross(spokes[:-1], spokes[1:]).sum() > 0 else -1
-    radius = float(np.abs(spokes).min()) / 2
-    if not radius:
+    radii = np.abs(spokes)
+    if not radii.min():
         return [Arc.between(last, first)]
-    start = axis + radius * (last - axis) / abs(last - axis)
-    hub = Arc.about(axis, start, way * (way * phase((first - axis) / (last - axis)) % tau or tau))
-    return [Arc.between(last, start), hub, Arc.between(hub.end, first)]
+    radius, way = (1.2 * radii.max(), -way) if internal else (radii.min() / 2, way)
+    start = axis + float(radius) * (last - axis) / abs(last - axis)
+    back = Arc.about(axis, start, way * (way * phase((first - axis) / (last - axis)) % tau or tau))
+    return [Arc.between(last, start), back, Arc.between(back.end, first)]

@@ -8,6 +8,7 @@ import numpy as np
 from camcad.data.outlines.backing import NOTE, Backing
 from camcad.data.outlines.entities import Drawing, read_drawing
 from camcad.data.outlines.found import Found, across, at
+from camcad.data.outlines.holes import on_axis
 from camcad.data.schema import Record
 from camcad.errors import MechanismError, suggestion
 from camcad.geometry.jet import Array
@@ -22,7 +23,7 @@ _NOT_THE_CAM = ("follower", "linkage", "pitch", "faults")
 _LISTED = 8
 
 
-def from_drawing(record: Record, backing: Backing | None) -> Found:
+def from_drawing(record: Record, backing: Backing | None, internal: bool) -> Found:
     drawing = read_drawing(record["file"])
     notes, gap = drawing.notes, record.get("gap")
     layer = _layer(drawing, record)
@@ -34,12 +35,15 @@ def from_drawing(record: Record, backing: Backing | None) -> Found:
     if not pieces:
         raise MechanismError(_nothing_drawn(drawing))
     joined = join(pieces, gap)
+    back: list[Piece] = []
     if backing and len(joined.loose_ends) == 2 and "loop" not in record:
         edge = np.concatenate([rough_points(piece) for piece in joined.strays])
         if all(extent_of(edge) > 2 * extent_of(loop.polygon) for loop in joined.regions):
-            joined = join([*pieces, *_behind(joined, edge, backing)], gap)
+            back = _behind(joined, edge, backing)
+            joined = join([*pieces, *back], gap)
             notes.append(NOTE)
-    region = _chosen(joined, record, everything if not layer else [])
+    loops = [*joined.regions, *_on_other_layers(drawing, layer, gap)]
+    region = _chosen(joined, record, everything if not layer else [], loops, internal)
 
     if layer and "layer" not in record and len(everything) > 1:
         notes.append(f"the outline is taken from layer {layer}")
@@ -52,18 +56,36 @@ def from_drawing(record: Record, backing: Backing | None) -> Found:
     curves = [rough_points(piece) for piece in joined.strays if not is_line(piece)][:200]
     if outside := [p[len(p) // 2] for p in curves if not region.holds(p[len(p) // 2])]:
         notes.append(f"curves that close no loop were left out, as at {at(outside[0], 4)}")
-    chain, widest = mended(region.chain, 1e-10 * extent_of(region.polygon))
+    chain, given = _backing_last(region, back)
+    chain, widest = mended(chain, 1e-10 * extent_of(region.polygon))
     if widest > 1e-6 * extent_of(region.polygon):
         notes.append(f"gaps of up to {widest:.2g} were closed")
 
-    others = [other for other in joined.regions if other is not region]
-    if layer:
-        own = _NOT_THE_CAM if layer.casefold().startswith(_OWN_LAYER) else ()
-        names = [n for n in everything if n != layer and not n.casefold().startswith(own)]
-        if rest := [piece for name in names for piece in drawing.solid[name]]:
-            others += join(rest, gap).regions
-    holes = [other for other in others if region.encloses(other)]
-    return Found(region, chain, holes, drawing.units, notes)
+    inside = [loop for loop in loops if region.encloses(loop)]
+    holes = inside
+    if internal:
+        holes = [h for h in loops if h.is_circle and h.area < region.area and h not in inside]
+    undecided = "loop" not in record and len(joined.regions) > 1
+    choices = _choices(joined.regions, joined.regions) if undecided else ""
+    return Found(region, chain[:given], inside, drawing.units, notes, chain[given:], choices, holes)
+
+
+def _on_other_layers(drawing: Drawing, layer: str, gap: float | None) -> list[Region]:
+    own = _NOT_THE_CAM if layer.casefold().startswith(_OWN_LAYER) else ()
+    names = [n for n in drawing.solid if layer and n != layer and not n.casefold().startswith(own)]
+    rest = [piece for name in names for piece in drawing.solid[name]]
+    return join(rest, gap).regions if rest else []
+
+
+def _backing_last(region: Region, back: Sequence[Piece]) -> tuple[list[Piece], int]:
+    """The loop's pieces, and how many of them were drawn. Joining may have turned any about."""
+    chain, half = list(region.chain), np.array([0.5])
+    if not back:
+        return chain, len(chain)
+    ours, middles = (np.concatenate([p.at(half)[0] for p in each]) for each in (back, chain))
+    added = np.abs(middles[:, None] - ours).min(axis=1) < 1e-7 * extent_of(region.polygon)
+    first = int(np.argmax(np.roll(added, 1) & ~added))
+    return chain[first:] + chain[:first], int(np.count_nonzero(~added))
 
 
 def _behind(joined: Joined, edge: Array, backing: Backing) -> list[Piece]:
@@ -101,7 +123,9 @@ def _nothing_drawn(drawing: Drawing) -> str:
     return f"its model space has no line, arc, polyline or spline{f', only {held}' if held else ''}"
 
 
-def _chosen(joined: Joined, record: Record, layers: Sequence[str]) -> Region:
+def _chosen(
+    joined: Joined, record: Record, layers: Sequence[str], loops: Sequence[Region], internal: bool
+) -> Region:
     regions = joined.regions
     if "loop" in record and regions:
         if record["loop"] > len(regions):
@@ -111,7 +135,7 @@ def _chosen(joined: Joined, record: Record, layers: Sequence[str]) -> Region:
     about = [r for r in regions if "center" in record and r.spans(record["center"])] or regions
     if not about or _surrounded(about[0], joined.strays):
         raise MechanismError(_unclosed(joined))
-    rivals = [other for other in about[1:] if _rivals(about[0], other, regions)]
+    rivals = [other for other in about[1:] if _rivals(about[0], other, loops, internal)]
     if rivals:
         by_layer = f"; or 'layer', one of {', '.join(layers[:_LISTED])}" * (len(layers) > 1)
         choices = _choices([about[0], *rivals], regions)
@@ -119,24 +143,25 @@ def _chosen(joined: Joined, record: Record, layers: Sequence[str]) -> Region:
     return about[0]
 
 
-def _rivals(largest: Region, other: Region, regions: Sequence[Region]) -> bool:
-    """Whether a smaller loop might be the cam, and not a hole, a pocket or a letter."""
+def _rivals(largest: Region, other: Region, loops: Sequence[Region], internal: bool) -> bool:
+    """Whether a smaller loop might be the cam, and not a hole, a hub, a pocket or a letter."""
     share = other.area / largest.area
-
-    def has_hole() -> bool:
-        return any(other.encloses(inner) for inner in regions)
-
     if not set(other.branches).isdisjoint(largest.branches):
         return share > 0.1
     if not largest.encloses(other):
         return share > 0.1 or (share > 0.001 and largest.is_rectangle and not other.is_rectangle)
+    if internal:  # The largest may be the ring's rim.
+        return True
     if largest.is_rectangle:  # A sheet's frame, or a square cam?
-        return not other.is_circle or has_hole()
+        return not other.is_circle or any(map(other.encloses, loops))
+    if share > 0.02 and (holes := list(filter(other.surrounds, loops))):
+        return not (other.is_circle and any(on_axis(other, hole.center) for hole in holes))
     if other.is_circle:
         return False
     if largest.is_circle:  # A blank or a ring, or an eccentric?
         return share > 0.1
-    return share > 0.4 or (share > 0.1 and has_hole())
+    parallel = abs(other.center - largest.center) < 0.03 * extent_of(largest.polygon)
+    return share > (0.2 if parallel else 0.4)  # Within its pitch curve, or a pocket?
 
 
 def _surrounded(region: Region, strays: Sequence[Piece]) -> bool:

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from camcad.data.outlines.backing import Backing, below, round_axis
+from camcad.data.outlines.backing import Backing, along_bar, round_axis
 from camcad.data.outlines.drawing import from_drawing
 from camcad.data.outlines.found import Found, at
+from camcad.data.outlines.holes import on_axis, uncopied
 from camcad.data.outlines.placing import axis_of, scale_of
 from camcad.data.outlines.points import from_points
 from camcad.data.schema import Reader, Record
@@ -18,19 +19,19 @@ _SHARED = ("file", "units", "center", "tolerance")
 _LOOSEST = 0.02  # Of the cam's size.
 
 
-def read_outline(record: Record, reader: Reader) -> Outline:
+def read_outline(record: Record, reader: Reader, internal: bool) -> Outline:
     path = record["file"]
     drawn = path.suffix.casefold() in (".dxf", ".dwg")
     if drawn:
         record.allow(reader, [*_SHARED, "layer", "loop", "gap"], "a drawing")
     else:
         record.allow(reader, [*_SHARED, "columns", "sheet"], "a list of points")
-    backing: Backing | None = below if reader.travel else None
+    backing: Backing | None = partial(along_bar, internal) if reader.travel else None
     if "cam.swing" in reader.places:
-        backing = partial(round_axis, record.get("center", 0j))
+        backing = partial(round_axis, internal, record.get("center", 0j))
     try:
-        found = (from_drawing if drawn else from_points)(record, backing)
-        outline = _placed(found, record, reader)
+        found = from_drawing(record, backing, internal) if drawn else from_points(record, backing)
+        outline = _placed(found, record, reader, internal)
     except MechanismError as error:
         place = record.at(error.key or "file")
         raise reader.refuse(place, f"cam.outline: {path.name}: {error}") from None
@@ -38,19 +39,32 @@ def read_outline(record: Record, reader: Reader) -> Outline:
     return outline
 
 
-def _placed(found: Found, record: Record, reader: Reader) -> Outline:
+def _placed(found: Found, record: Record, reader: Reader, internal: bool) -> Outline:
     polygon = found.region.polygon
     if found.chain and (crossing := self_crossing(polygon)):
         raise MechanismError(f"the outline crosses itself near {at(polygon[crossing[0]], 4)}")
     scale = scale_of(found, record, reader.units)
-    axis = axis_of(found, record, turns=reader.travel is None)
+    # The loop round an open internal cam holds its material, and so does not hold its axis.
+    inside_out = internal and bool(found.backing)
+    axis = axis_of(found, record, about_axis=reader.travel is None and not inside_out)
+    if found.choices and found.region.is_circle and on_axis(found.region, axis):
+        raise MechanismError(
+            f"its largest loop is a circle about the axis {at(axis)}, which gives no stroke; add "
+            f"one of {found.choices}; or another 'center'"
+        )
     tolerance = record["tolerance"] / scale if "tolerance" in record else None
     if tolerance and tolerance > (most := _LOOSEST * extent_of(polygon)):
         message = f"the tolerance would smooth the cam away; keep it under {most * scale:.2g}"
         raise MechanismError(message, "tolerance")
-    fit = fit_lines(found.chain, tolerance) if found.chain else fit_points(polygon, tolerance)
+    if found.chain:
+        fit = fit_lines(found.chain, tolerance, closed=not found.backing)
+    else:
+        fit = fit_points(polygon, tolerance)
     placing = Affine(scale, 0, -axis * scale)
-    outline = Outline.around([placing.moved(piece) for piece in fit.pieces])
+    sides = [placing.moved(piece) for piece in (*fit.pieces, *found.backing)]
+    outline = Outline.around(sides, len(found.backing))
+    if inside_out:
+        outline = outline.reversed()
     if fit.points:
         corners = outline.corner_count
         found.notes.append(
@@ -59,4 +73,7 @@ def _placed(found: Found, record: Record, reader: Reader) -> Outline:
         )
     elif tolerance is None and not found.chain:
         found.notes.append(f"its {len(polygon)} points are taken as the corners of a polygon")
+    if ("cam.bolts" if internal else "cam.bore") not in reader.places:
+        keys = () if reader.travel else ("bolts",) if internal else ("bore", "bolts")
+        found.notes.extend(uncopied(found, axis, scale, keys))
     return outline

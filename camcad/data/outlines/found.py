@@ -12,14 +12,19 @@ from camcad.geometry.tracing.region import Region
 class Found(NamedTuple):
     """In the file's own coordinates. With no `chain`, the region's polygon is a list of points.
 
-    `units` are those that the file declares, or "".
+    `units` are those that the file declares, or "". `backing` closes a chain that was given open.
+    `choices` offers the drawing's other loops, if it has any and none was named. `holes` are the
+    loops in the material: those `inside` the outline, unless the cam is internal.
     """
 
     region: Region
     chain: Sequence[Piece]
-    holes: Sequence[Region]
+    inside: Sequence[Region]
     units: str
     notes: list[str]
+    backing: Sequence[Piece] = ()
+    choices: str = ""
+    holes: Sequence[Region] = ()
 
 
 def at(point: complex, decimals: int = 6) -> str:

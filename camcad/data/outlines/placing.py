@@ -1,14 +1,20 @@
 """The scale of a file's outline, and where its axis lies."""
 
+from collections.abc import Sequence
+from math import pi
 from typing import NamedTuple
 
+import numpy as np
+
 from camcad.data.outlines.found import Found, across, at
+from camcad.data.outlines.holes import shaft_holes
 from camcad.data.schema import Record
 from camcad.errors import MechanismError
 from camcad.geometry.outline import Arc
+from camcad.geometry.tracing.pieces import rough_points
 from camcad.geometry.tracing.region import Region, extent_of
+from camcad.model.units import MILLIMETRES
 
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 _LIKELY = 8.0, 1000.0
 """A cam that would be outside these sizes, in mm, casts doubt on its units."""
 
@@ -23,6 +29,8 @@ def scale_of(found: Found, record: Record, units: str) -> float:
     if "units" in record:
         return MILLIMETRES[record["units"]] / MILLIMETRES[units]
     region, taken = found.region, found.units or units
+    if found.backing:
+        region = Region(np.concatenate([rough_points(piece) for piece in found.chain]))
     size = extent_of(region.polygon) * MILLIMETRES.get(taken, 0)
     if found.units != units and not _LIKELY[0] <= size <= _LIKELY[1]:
         claim = f"declares {found.units}" if found.units else "declares no units"
@@ -44,46 +52,56 @@ def scale_of(found: Found, record: Record, units: str) -> float:
     return scale
 
 
-def axis_of(found: Found, record: Record, turns: bool) -> complex:
+def axis_of(found: Found, record: Record, about_axis: bool) -> complex:
     """The given axis; else the centre of the one round bore; else the origin, if that is inside."""
     region = found.region
     if "center" in record:
-        if turns and not region.spans(record["center"]):
+        if about_axis and not region.spans(record["center"]):
             found.notes.append(f"the axis lies outside the cam, which is about {at(region.middle)}")
         return complex(record["center"])
-    if not turns:
+    if not about_axis:
         return 0j
     close = 1e-4 * extent_of(region.polygon)
     bores: list[_Bore] = []
-    for hole in sorted(found.holes, key=lambda hole: hole.area):
+    for hole in sorted(found.inside, key=lambda hole: hole.area):
         if hole.circle and all(abs(hole.circle[0] - bore.center) > close for bore in bores):
             bores.append(_Bore(*hole.circle))
     bores.reverse()
     # A square or splined hole about the origin outweighs a dowel's.
-    shaft = any(not hole.circle and abs(hole.polygon.mean()) < close for hole in found.holes)
+    shaft = any(not hole.circle and abs(hole.center) < close for hole in found.inside)
     if len(bores) == 1 and not shaft:
         center, radius = bores[0]
         if abs(center) < 1e-9 * radius + 1e-6:
             return 0j
+        larger = [h for h in shaft_holes(found.inside) if h.area > pi * radius**2]
+        if rivals := [hole for hole in larger if not hole.holds(center)]:
+            raise MechanismError(
+                "the axis is not known: a hole that is not round is larger than its bore, and may "
+                f"be the shaft's; add one of {_choices(bores, rivals)}"
+            )
         other = " (for the origin, add 'center: [0, 0]')" * region.holds(0j)
         found.notes.append(f"the axis is taken at {at(center)}, the centre of its bore{other}")
         return center
     if region.holds(0j):
         if not any(abs(bore.center) < close for bore in bores):
-            others = f" (or add one of {_choices(bores)})" if bores else ""
+            holes = _choices(bores, [] if shaft or bores else shaft_holes(found.inside))
+            others = f" (or add one of {holes})" if holes else ""
             found.notes.append(f"the axis is taken at its origin{others}")
         return 0j
     raise MechanismError(_unknown_axis(found, bores))
 
 
-def _choices(bores: list[_Bore]) -> str:
-    return ", ".join(f"'center: {at(c)}' (a hole {2 * r:.4g} across)" for c, r in bores[:8])
+def _choices(bores: list[_Bore], shaped: Sequence[Region]) -> str:
+    holes = [(center, f"{2 * radius:.4g} across") for center, radius in bores[:8]]
+    holes += [(hole.center, f"of {across(hole)}") for hole in shaped[:3]]
+    return ", ".join(f"'center: {at(center)}' (a hole {size})" for center, size in holes)
 
 
 def _unknown_axis(found: Found, bores: list[_Bore]) -> str:
     region = found.region
     choices = [f"'center: {at(c)}' ({what})" for c, what in _hints(found, region)]
-    choices += [_choices(bores)] * bool(bores)
+    if holes := _choices(bores, [] if bores else shaft_holes(found.inside)):
+        choices.append(holes)
     return (
         f"the axis is not known: it has {'several round holes' if bores else 'no round bore'}, and "
         "its origin is not in the cam's material; add 'center: [x, y]' in the file's coordinates, "

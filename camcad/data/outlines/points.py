@@ -7,8 +7,8 @@ from camcad.data.outlines.found import Found, at
 from camcad.data.schema import Record
 from camcad.data.tables.table import Table, read_table
 from camcad.errors import MechanismError
+from camcad.geometry.arcs import lines_through
 from camcad.geometry.jet import Array
-from camcad.geometry.tracing.fitting import lines_through
 from camcad.geometry.tracing.region import Region, extent_of, self_crossing
 
 _ANGLES = ("angle", "theta", "phi", "deg", "degrees", "θ")
@@ -27,8 +27,11 @@ def from_points(record: Record, backing: Backing | None) -> Found:
     is_open = len(points) > 12 and gap > 4 * np.abs(np.diff(points)).max()
     one_way = len(points) > 1 and _runs_one_way(points.real)
     if backing and (is_open or one_way):
-        chain = lines_through(points, False) + backing(points[0], points[-1], points)
-        return Found(Region.within(chain), chain, (), units, [*notes, NOTE])
+        edge, back = (
+            lines_through(*points.tolist()),
+            backing(complex(points[0]), complex(points[-1]), points),
+        )
+        return Found(Region.within([*edge, *back]), edge, (), units, [*notes, NOTE], back)
     if one_way and len(points) > 4:
         raise MechanismError(
             "x runs only one way, so the points do not go round a cam; head a polar table 'angle' "

@@ -1,12 +1,13 @@
 """A smooth outline through points, within their own scatter, with corners and straights kept."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 from math import radians, tau
 from typing import NamedTuple
 
 import numpy as np
 
+from camcad.geometry.arcs import lines_through
 from camcad.geometry.jet import Array
 from camcad.geometry.outline import Arc, Piece
 from camcad.geometry.polyline import Polyline
@@ -34,7 +35,7 @@ def fit_points(
 ) -> Fit:
     """No point may follow itself. A tolerance of 0 joins the points with lines."""
     if tolerance == 0:
-        return Fit(lines_through(points, closed), 0.0, 0)
+        return _unfitted(points, closed)
     scatter, count = scatter_of(points, tolerance), len(points)
     if closed and count >= 20:
         center, radius, misses = circle_through(points)
@@ -49,18 +50,18 @@ def fit_points(
         kept[inner] = untrimmed(kept, corner)[inner]
     spline = Smoother(kept, closed, scatter, sharp)
     if spline.polygon:
-        return Fit(lines_through(kept, closed), 0.0, 0)
+        return _unfitted(kept, closed)
     pieces, moved = spline.fitted()
     return Fit(pieces, moved if np.array_equal(kept, points) else _far(pieces, points), count)
 
 
-def fit_lines(chain: Sequence[Piece], tolerance: float | None) -> Fit:
-    """A closed chain with each run of short lines fitted, and every other piece as it was."""
+def fit_lines(chain: Sequence[Piece], tolerance: float | None, closed: bool = True) -> Fit:
+    """A chain with each run of short lines fitted, and every other piece as it was."""
     curved = [k for k, piece in enumerate(chain) if not is_line(piece)]
-    if not curved:
+    if closed and not curved:
         return fit_points(np.array([ends(p)[0] for p in chain]), tolerance, True, _SHARP_IN_LINES)
-    fits = []
-    for lines, group in groupby([*chain[curved[0] :], *chain[: curved[0]]], is_line):
+    fits, first = [], curved[0] if closed else 0
+    for lines, group in groupby([*chain[first:], *chain[:first]], is_line):
         run = list(group)
         if lines and len(run) >= _LEAST_LINES:
             points = np.array([*(ends(line)[0] for line in run), ends(run[-1])[1]])
@@ -71,9 +72,8 @@ def fit_lines(chain: Sequence[Piece], tolerance: float | None) -> Fit:
     return Fit(pieces, max(fit.moved for fit in fits), sum(fit.points for fit in fits))
 
 
-def lines_through(points: Array, closed: bool) -> list[Piece]:
-    corners = [*points.tolist(), *points[: int(closed)].tolist()]
-    return [Arc.between(a, b) for a, b in pairwise(corners)]
+def _unfitted(points: Array, closed: bool) -> Fit:
+    return Fit([*lines_through(*points.tolist(), *points[: int(closed)].tolist())], 0.0, 0)
 
 
 def _spaced(points: Array, closed: bool, noise: float) -> Array:

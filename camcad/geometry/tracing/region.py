@@ -51,6 +51,22 @@ class Region:
         probes = probes + 0.01 * (other.middle - probes)
         return other.area < self.area and 2 * sum(map(self.holds, probes)) > len(probes)
 
+    def surrounds(self, other: "Region") -> bool:
+        """Whether a smaller region lies inside, clear of the edge."""
+        probes = other.polygon[:: max(1, len(other.polygon) // 16)]
+        probes = probes + 0.01 * (probes - other.middle)
+        return other.area < self.area and all(map(self.holds, probes))
+
+    @cached_property
+    def center(self) -> complex:
+        """Of its circle, if it has one; else of its area."""
+        if self.circle:
+            return self.circle[0]
+        spokes = self.polygon - self.middle
+        following = np.roll(spokes, -1)
+        shares = cross(spokes, following)
+        return self.middle + complex((spokes + following) @ shares / (3 * shares.sum()))
+
     @cached_property
     def circle(self) -> tuple[complex, float] | None:
         """The centre and radius of a circle that most of the edge lies on, keyway or flat aside."""

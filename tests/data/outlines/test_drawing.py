@@ -261,6 +261,82 @@ def test_a_loop_round_the_cam_is_not_taken_for_it(around, space, read):
     assert_pear(read(loop=2))
 
 
+@pytest.mark.parametrize(
+    ("around", "radius"), [((0, 5), 40), ((0, 0), 45), ((0, 0), 35), ((0, 0), 300)]
+)
+def test_an_eccentric_is_not_lost_in_a_pitch_circle_or_a_blank(around, radius, space, read):
+    space.add_circle((0, 5), 30)
+    space.add_circle(around, radius)
+    space.add_circle((0, 0), 6)
+    assert "'loop: 2' (60 by 60" in refusal(read)
+    assert camcad.solve(read(loop=2)).report["stroke"] == pytest.approx(10)
+
+
+def test_a_small_lobe_with_a_bore_is_not_lost_on_a_plate(space, read):
+    pear(space)
+    space.add_circle((0, 0), 5)
+    space.add_ellipse((20, 0), (110, 0), 0.9)
+    assert "'loop: 2' (50 by 40" in refusal(read)
+    assert_pear(read(loop=2))
+
+
+def test_a_cam_is_not_lost_in_a_wide_pitch_curve(space, read):
+    space.add_ellipse((0, 0), (15, 0), 0.8)
+    space.add_ellipse((0, 0), (30, 0), 0.9)
+    assert "'loop: 2' (30 by 24" in refusal(read)
+
+
+def test_a_circle_about_the_axis_is_asked_about_only_if_there_is_another_loop(space, read):
+    space.add_circle((0, 0), 90)
+    assert area(read()) == pytest.approx(pi * 90**2, rel=1e-5)
+    pear(space)
+    assert "gives no stroke" in refusal(read)
+    assert_pear(read(loop=2))
+    assert area(read(loop=1)) == pytest.approx(pi * 90**2, rel=1e-5)
+
+
+def regular(space, x, y, radius, sides):
+    corners = x + 1j * y + radius * np.exp(2j * pi * np.arange(sides) / sides)
+    space.add_lwpolyline([(p.real, p.imag) for p in corners], close=True)
+
+
+@pytest.mark.parametrize("sides", [3, 4, 6])
+def test_a_dowel_is_not_taken_for_a_shaft_that_is_not_round(sides, space, read):
+    pear(space, 210, 110)
+    space.add_circle((230, 110), 2)
+    regular(space, 210, 110, 6, sides)
+    assert "'center: [230, 110]' (a hole 4 across), 'center: [210, 110]'" in refusal(read)
+    assert_pear(read(center=[210, 110]))
+
+
+def test_a_hub_and_twin_pockets_raise_no_question(space, read):
+    pear(space, 210, 110)
+    space.add_circle((210, 110), 3)
+    space.add_circle((210, 110), 7)
+    for y in (97, 123):
+        regular(space, 210, y, 5, 4)
+    mechanism = read()
+    assert_pear(mechanism)
+    assert any("its 3 holes" in w and "'bore: 6'" in w for w in mechanism.warnings)
+
+
+def test_the_advice_says_which_keys_add_the_holes(document, space, read, tmp_path):
+    def advice(mechanism):
+        return "".join(w for w in mechanism.warnings if "not copied" in w)
+
+    document.units = 5
+    pear(space)
+    assert not advice(read())
+    rows = [(-2, sqrt(21), tan((2 * pi - 2 * np.arcsin(0.4)) / 4)), (2, sqrt(21), 0)]
+    space.add_lwpolyline([*rows, (2, 7, 0), (-2, 7, 0)], "xyb", close=True)
+    for x in (-12, 12):
+        space.add_circle((x, 0), 1)
+    for words in ("its 3 holes", "'bore: 100'", "cam.keyway", "cam.bolts"):
+        assert words in advice(read())
+    cam = {"bore": 100, "outline": {"file": str(tmp_path / "cam.dxf")}}
+    assert not advice(camcad.load({"cam": cam, "follower": FLAT}))
+
+
 def test_an_unknown_axis_lists_the_holes(space, read):
     pear(space, 100, 0)
     space.add_circle((100, 0), 5)

@@ -1,9 +1,13 @@
 """Motion to cam, through the files as they are written, and back to motion."""
 
+import ezdxf
 import numpy as np
 import pytest
 
 import camcad
+from camcad.geometry.outline import Outline
+from camcad.geometry.plane import signed_area
+from camcad.shop.parts import body, parts
 from tests.support import rise_and_fall
 
 FACES = {
@@ -107,6 +111,55 @@ def test_an_open_profile_comes_back(cam, name, tmp_path):
     ]
     wanted, found, analysed = round_trip(keys, tmp_path, name)
     assert analysed.ok and np.abs(found["s"] - wanted["s"]).max() < 1e-6
+
+
+@pytest.mark.parametrize("name", ["Values.txt", "cam.dxf"])
+@pytest.mark.parametrize(
+    "cam",
+    [
+        {"travel": 200},
+        {"swing": 120, "bore": 16},
+        {"swing": 120, "rotation": "cw"},
+    ],
+)
+def test_an_open_profile_is_drawn_and_cut_without_its_backing(cam, name, tmp_path):
+    keys = design("roller", "translating", "cycloidal", **cam)
+    keys["motion"] = [{"rise": 12, "over": cam.get("swing", 360), "law": "poly345"}]
+    designed = camcad.solve(keys)
+    (path,) = [p for p in camcad.write(designed, tmp_path, ["txt", "dxf"]) if p.name == name]
+    outline = {"outline": {"file": str(path)}}
+    analysed = camcad.solve({"cam": cam | outline, "follower": keys["follower"]})
+    assert any("with no corners" in line for line in analysed.advice)
+
+    def made(solution):
+        (part,) = parts(solution.mechanism, solution.course)
+        edge, blank = part.contours[0], body(solution.mechanism, part).through[0]
+        ends = [edge.arcs[0].start, edge.arcs[-1].end]
+        return edge.closed, ends, signed_area(Outline(blank).points)
+
+    wanted, found = made(designed), made(analysed)
+    assert not found[0]
+    assert found[1] == pytest.approx(wanted[1], abs=1e-4)
+    assert found[2] == pytest.approx(wanted[2], rel=1e-4)
+    files = camcad.write(analysed, tmp_path / "again", ["dxf", "nc"])
+    (drawing,) = [p for p in files if p.suffix == ".dxf"]
+    (line,) = ezdxf.readfile(drawing).modelspace().query('*[layer=="CAM"]')
+    points = np.array(line.get_points("xy")) @ [1, 1j]
+    assert len(files) == 2 and not line.closed
+    assert points[[0, -1]] == pytest.approx(wanted[1], abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["cam.dxf", "cam_cut.dxf"])
+@pytest.mark.parametrize("cam", [{"bore": 12}, {"kind": "internal"}])
+def test_an_eccentric_is_read_back_with_no_keys(cam, name, tmp_path):
+    def solve(outline):
+        follower = {"guide": "translating", "face": "roller", "radius": 5}
+        keys = {"follower": follower, "machining": {"blank": True}}
+        return camcad.solve({"cam": cam | {"outline": outline}, **keys})
+
+    camcad.write(solve({"circle": 30, "center": [0, 5]}), tmp_path, ["dxf", "cut"])
+    (path,) = tmp_path.rglob(name)
+    assert solve({"file": str(path)}).report["stroke"] == pytest.approx(10, abs=1e-3)
 
 
 def test_the_corners_of_a_uniform_motion_come_back(tmp_path):
