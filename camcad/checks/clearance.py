@@ -74,7 +74,22 @@ def check_axis(mechanism: Mechanism, course: Course, review: Review) -> None:
     outline = mechanism.cam.outline
     reach = [np.abs(contact.point[0]) for contact in course.survey.contacts]
     largest = max(course.grid.highest(radii).value for radii in reach)
-    review.figures["max_radius"] = float(np.abs(outline.points).max()) if outline else largest
+    review.figures["max_radius"] = (
+        float(np.abs(outline.edge.vertices).max()) if outline else largest
+    )
+    follower, axis = mechanism.follower, course.survey.cam.origin[0][0]
+    on_fixed_axis = not mechanism.cam.link and mechanism.cam.travel is None
+    if (
+        follower.guide == "translating"
+        and on_fixed_axis
+        and axis.real
+        and follower.offset != axis.real
+    ):
+        review.advice.append(
+            f"the follower runs on x = {follower.offset:g}, which is "
+            f"{follower.offset - axis.real:g} {mechanism.units} from the cam's axis; for an "
+            f"in-line one, write offset: {axis.real:g}"
+        )
     if not mechanism.cam.closed or mechanism.cam.link:
         return
     for index, contact in enumerate(course.survey.contacts):
@@ -84,9 +99,8 @@ def check_axis(mechanism: Mechanism, course: Course, review: Review) -> None:
             spans = course.grid.spans(-height)
             message = f"the {contact.surface.title}'s surface passes its own axis {describe(spans)}"
             review.fail("axis", message, spans, index)
-    follower = mechanism.follower
     if follower.guide == "oscillating":
-        distance = abs(follower.pivot - course.survey.cam.origin[0][0])
+        distance = abs(follower.pivot - axis)
         review.figures["pivot_clearance"] = room = float(distance - review.figures["max_radius"])
         if room < 0 and mechanism.cam.kind == "disc":
             review.advice.append(

@@ -105,5 +105,7 @@ def _bridged(course: Analysis) -> tuple[Span, ...]:
         return ()
     deepest = course.outline.points[hollow][:: max(1, int(hollow.sum()) // 3)]
     path = course.survey.contacts[0].point[0]
-    angles = {float(np.degrees(course.grid.phi[np.argmin(np.abs(path - p))])) for p in deepest}
+    angles = {
+        round(float(np.degrees(course.grid.phi[np.argmin(np.abs(path - p))])), 1) for p in deepest
+    }
     return tuple((angle, angle) for angle in sorted(angles))

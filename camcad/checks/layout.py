@@ -74,7 +74,11 @@ class _Search:
         for base in np.geomspace(0.1, 100, 10):
             for ratio in (1.2, 3):
                 arm = self._mechanism.follower.arm / self._scale or ratio * (base + rest)
-                values = {"offset": 0, "arm": arm, "pivot": np.hypot(arm, base + rest)}
+                values = {
+                    "offset": self._axis.real / self._scale,
+                    "arm": arm,
+                    "pivot": np.hypot(arm, base + rest),
+                }
                 if self._keys == ["arm"]:
                     values["arm"] = abs(self._mechanism.follower.pivot - self._axis) / self._scale
                 points.append(np.array([base, *[values[key] for key in self._keys]]))

@@ -14,14 +14,15 @@ _USUAL = {False: 30.0, True: 35.0}
 def check_pressure(mechanism: Mechanism, course: Course, index: int, review: Review) -> None:
     contact, grid = course.survey.contacts[index], course.grid
     angle, title = contact.pressure_angle, contact.surface.title
-    lever = contact.lever / (np.median(contact.lever) or 1.0)
+    usual_lever = float(np.median(contact.lever)) or 1.0
+    lever = contact.lever / (abs(usual_lever) * contact.surface.away or usual_lever)
+    cause = "the pressure angle reaches 90°, or the linkage stands at a dead point"
+    if contact.surface.away:
+        cause = "the pressure angle reaches 90°, or the motion takes it past the cam's axis"
     review.judge(
         "lock",
         1e-3 - lever,
-        lambda where: (
-            f"the {title} cannot drive the follower {where}: the pressure angle reaches "
-            "90°, or the linkage stands at a dead point"
-        ),
+        lambda where: f"the {title} cannot drive the follower {where}: {cause}",
         index,
     )
     worst, locks = grid.highest(angle), lever.min() <= 0

@@ -68,7 +68,7 @@ def _check_links(top: Record, reader: Reader) -> None:
         linkage.forbid(reader, ["input"], "a cam on a fixed axis, with no cam.link")
     if "guide" in follower:
         linkage.forbid(reader, ["output"], "a follower with a guide, which is the output itself")
-        if "linkage" in top and cam.lacks(reader, "link") and "link" not in follower.given:
+        if "links" in linkage and cam.lacks(reader, "link") and "link" not in follower.given:
             reader.note(linkage.place, "nothing uses the linkage; give follower.link or cam.link")
     elif "link" in follower and "linkage" in top:
         if linkage.lacks(reader, "output"):

@@ -11,6 +11,7 @@ from camcad.geometry.jet import Array, Jet, arg
 from camcad.model.dynamics import Dynamics
 from camcad.profile.state import State
 
+_RIGID = 1e13  # N/m: stands in for a train whose stiffness is not given.
 _SPEED_STEP = radians(1)
 """The angle over which equation 43 takes the shaft's change of speed."""
 
@@ -19,11 +20,11 @@ def petrescu_table(
     dynamics: Dynamics, preload: float, base: float, metre: float, survey: State, state: State
 ) -> dict[str, Array]:
     """The paper's table 1, and more, in SI units. `base` is the base radius in the file's units."""
-    assert dynamics.cam_mass and dynamics.stiffness
+    assert dynamics.cam_mass
     cam, tappet, ratio = dynamics.cam_mass, dynamics.inertia, dynamics.rocker_ratio
     # All is reduced to the tappet's axis.
     train, spring, valve = (
-        v * ratio**2 for v in (dynamics.stiffness, dynamics.rate, dynamics.valve_mass)
+        v * ratio**2 for v in (dynamics.stiffness or _RIGID, dynamics.rate, dynamics.valve_mass)
     )
     held, both, radius = preload * ratio, train + spring, base * metre
     s = state.s * metre

@@ -95,10 +95,11 @@ def subdivided(phi: Array, where: Array, parts: int) -> Array:
 
 def describe(spans: Sequence[Span], most: int = 4) -> str:
     """Spans in words: "from 10.0° to 25.5° and at 180.0°"."""
-    words = [
+    every = [
         f"at {start:.1f}°" if f"{start:.1f}" == f"{end:.1f}" else f"from {start:.1f}° to {end:.1f}°"
-        for start, end in spans[:most]
+        for start, end in spans
     ]
-    if len(spans) > most:
-        words.append(f"in {len(spans) - most} more place{'s' * (len(spans) > most + 1)}")
+    words = list(dict.fromkeys(every))
+    if len(words) > most:
+        words[most:] = [f"in {len(words) - most} more place{'s' * (len(words) > most + 1)}"]
     return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)

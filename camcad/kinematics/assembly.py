@@ -3,11 +3,16 @@
 import numpy as np
 
 from camcad.errors import MechanismError
+from camcad.geometry.jet import Array
 from camcad.geometry.plane import Pose
 from camcad.kinematics.group import Poses, listed
+from camcad.kinematics.loops import slider_offset
 from camcad.model.linkage import GROUND, Linkage
 
 _UNLISTED = 1e-4  # A point that `near` lists outweighs those that are only near their own place.
+_TIE = (
+    1e-8  # A slotted link can be turned round with no named point moving; its start then decides.
+)
 
 
 def rough_poses(linkage: Linkage) -> dict[str, Pose]:
@@ -21,6 +26,8 @@ def rough_poses(linkage: Linkage) -> dict[str, Pose]:
         middle, target = np.average(own, weights=weights), np.average(targets, weights=weights)
         turn = np.sign(np.sum(weights * (targets - target) * (own - middle).conjugate())) or 1
         slider = linkage.slider_of(link)
+        if len(points) < 2 and linkage.output and link == linkage.output.link and not slider:
+            turn = np.exp(1j * linkage.output.start)
         if slider and slider.guide == GROUND:
             turn = slider.direction
         poses[link] = Pose.fixed(0, complex(target - turn * middle), complex(turn))
@@ -45,7 +52,7 @@ def nearest_assembly(linkage: Linkage, candidates: Poses) -> Poses:
         else:
             own = [points[name] for points in linkage.links.values() if name in points]
             cost += _UNLISTED * np.min([np.abs(place - at) ** 2 for at in own], axis=0)
-    best = int(np.nanargmin(cost))
+    best = int(np.nanargmin(cost + _TIE * _from_start(linkage, candidates) ** 2))
     apart = np.abs(positions - positions[:, best, None])[: len(places)] > 1e-4 * linkage.size
     rival = apart.any(axis=0) & (cost <= cost[best] * (1 + 1e-9))
     if rival.any():
@@ -60,3 +67,15 @@ def nearest_assembly(linkage: Linkage, candidates: Poses) -> Poses:
             "linkage.near",
         )
     return {link: pose.take(best) for link, pose in candidates.items()}
+
+
+def _from_start(linkage: Linkage, candidates: Poses) -> Array | float:
+    """How far the output stands from its start, if it is among these links."""
+    output = linkage.output
+    if not output or output.link not in candidates:
+        return 0.0
+    if not (slider := linkage.slider_of(output.link)):
+        return np.abs(candidates[output.link].turn[0] - np.exp(1j * output.start)) * linkage.size
+    if slider.guide not in candidates:
+        return 0.0
+    return slider_offset(slider, candidates)[0].real - output.start

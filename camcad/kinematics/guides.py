@@ -38,15 +38,27 @@ def place(follower: Follower, cam: Cam, axis: complex, base: float, exact: bool 
     return _oscillating(follower, cam, axis, base, exact)
 
 
-def at_start_angle(follower: Follower, cam: Cam, axis: complex) -> Guided:
+def at_start_angle(follower: Follower, cam: Cam, axis: complex, first: float) -> Guided:
+    """`first` is the motion at phi = 0, where the face must lie on the side that `lifts` says."""
     assert follower.start_angle is not None
-    start = radians(follower.start_angle)
-    face = _arm_face(follower).facing((axis - follower.pivot) * rect(1, -start))
-    toward = (
-        (axis - follower.pivot) * rect(1, -start) if cam.travel is None else -1j * rect(1, -start)
+    start, face, direction = (
+        radians(follower.start_angle),
+        _arm_face(follower),
+        lift_direction(follower),
     )
-    wrong_side = toward.imag * lift_direction(follower) > 0
-    if wrong_side and follower.face in ("knife", "roller", "arc", "flat"):
+    toward = (-1j if cam.travel else axis - follower.pivot) * rect(1, -start - direction * first)
+    if isinstance(face, Flat):
+        wrong_side = face.clearance(toward)[0] <= 0
+    else:
+        face = face.facing(toward)
+        wrong_side = toward.imag * direction > 0 and follower.face in ("knife", "roller", "arc")
+    if wrong_side and toward.imag * direction <= 0:
+        raise MechanismError(
+            f"at {follower.start_angle:g}° an offset of {follower.offset:g} puts the face beyond "
+            "the cam's axis",
+            "follower.offset",
+        )
+    if wrong_side:
         other = "ccw" if follower.lifts == "cw" else "cw"
         raise MechanismError(
             f"at {follower.start_angle:g}° the arm leaves the cam by turning {other}; "
@@ -102,7 +114,7 @@ def _pitch_radius(follower: Follower, cam: Cam, base: float, exact: bool) -> flo
 
 def _translating(follower: Follower, cam: Cam, axis: complex, base: float, exact: bool) -> Guided:
     """The link's x axis is the ground's y axis. Its travel counts from the height of the axis."""
-    offset = follower.offset - (axis.real if cam.link else 0)
+    offset = follower.offset - axis.real
     if follower.face == "flat":
         tilt = radians(follower.tilt)
         face = Flat(0j, rect(1, tilt - pi / 2), rect(1, tilt))

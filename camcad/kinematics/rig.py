@@ -1,6 +1,6 @@
 """Every kind of design as one model: a linkage with a cam on one link and faces on others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from camcad.geometry.faces import Face, Round
 from camcad.geometry.jet import Jet
@@ -15,7 +15,8 @@ class Surface:
     """One working surface of the cam, with the face that runs on it.
 
     `side` is 1 where the material lies toward the cam's centre, and -1 where it lies outside.
-    `extent` bounds the face's parameter, where the face has ends.
+    `extent` bounds the face's parameter, where the face has ends. `away` is the sign of the
+    motion that leaves this surface, where a guide fixes it; otherwise 0.
     """
 
     layer: str
@@ -24,6 +25,11 @@ class Surface:
     kind: str
     side: int = 1
     extent: tuple[float, float] | None = None
+    away: int = 0
+
+    def opposite(self) -> "Surface":
+        """The surface on the other side of a round face."""
+        return replace(self, side=-self.side, away=-self.away)
 
     @property
     def suffix(self) -> str:

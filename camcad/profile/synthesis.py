@@ -93,10 +93,14 @@ class Synthesis(Envelope, Course):
     def _base_radius(self) -> float:
         zero = np.zeros(1)
         rest = {link: pose.take(0) for link, pose in self.poses(zero, Jet(zero)).items()}
-        if np.isfinite(radius := self.rig.base_radius(rest)):
+        if (radius := self.rig.base_radius(rest)) > 0:
             return radius
-        # The motion never comes near zero, and the linkage could not close there.
-        return self.rig.base_radius({k: pose.take(0) for k, pose in self.track.poses.items()})
+        # Zero lies so far outside the motion that the face has no place on the cam there.
+        lifts = self.motion.at(self.grid.phi, 0)[0]
+        return min(
+            self.rig.base_radius({link: pose.take(k) for link, pose in self.track.poses.items()})
+            for k in (lifts.argmin(), lifts.argmax())
+        )
 
     def _refine(self) -> bool:
         """Survey more closely wherever the normal swings fast."""

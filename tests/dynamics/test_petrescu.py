@@ -49,3 +49,9 @@ def test_the_speed_change_solves_equation_37():
     moment = (K * (s - found["x"]) - SPRING * (X0 + found["x"])) * found["x_prime"]
     speed = SPEED + change
     assert speed * change == pytest.approx((moment / inertia - growth * speed**2) * step, abs=1e-6)
+
+
+def test_with_no_stiffness_the_train_is_rigid():
+    found = table({"dynamics.stiffness": None, "dynamics.damping": None})
+    assert found["x"] == pytest.approx(found["s"], abs=1e-9)
+    assert found["omega2"] == pytest.approx(table({})["omega2"])

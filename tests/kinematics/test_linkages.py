@@ -12,7 +12,10 @@ from tests.support import MECHANISMS, rise_and_fall
 
 
 def case(name):
-    return yaml.safe_load((MECHANISMS / f"{name}.yaml").read_text()) | {"method": "exact", "step": 1}
+    return yaml.safe_load((MECHANISMS / f"{name}.yaml").read_text()) | {
+        "method": "exact",
+        "step": 1,
+    }
 
 
 def lever_driving(links, output, lift, **more):

@@ -73,7 +73,7 @@ def build_cam(record: Record, linkage: Linkage | None, reader: Reader) -> Cam:
         message = "cam.base_radius is not used, since the outline sets it"
         reader.warnings.append(f"{record.at('base_radius')}: {message}")
     with reader.collecting(record.at("outline"), "cam.outline: "):
-        cam = replace(cam, outline=build_outline(record["outline"], reader))
+        cam = replace(cam, outline=build_outline(record["outline"], reader, cam.kind == "internal"))
     return cam
 
 

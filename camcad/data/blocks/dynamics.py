@@ -124,8 +124,8 @@ def _check_keys(record: Record, own: str, cam: Cam, guide: str | None, reader: R
     if record.lacks(reader, "mass", "inertia", "links", "valve_mass"):
         needed.append(own)
     record.require(reader, *needed)
-    if record.pick("cam_mass", "damping"):
-        record.require(reader, "stiffness", why=" to go with cam_mass or damping")
+    if "damping" in record:
+        record.require(reader, "stiffness", why=" to go with damping")
 
 
 def _options(record: Record, cam: Cam, reader: Reader) -> dict[str, Any]:

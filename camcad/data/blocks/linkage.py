@@ -90,9 +90,11 @@ def named(record: Record, key: str, known: Collection[str], what: str, reader: R
 
 
 def build_linkage(record: Record, reader: Reader) -> Linkage:
-    record.require(reader, "links")
-    links, ground, near = record["links"], record.section("ground"), record.section("near")
-    if not 0 < len(links.given) <= bounds.LINKS:
+    only_ground = set(record.given) == {"ground"}  # Names a point for a follower with a guide.
+    if not only_ground:
+        record.require(reader, "links")
+    links, ground, near = (record.section(key) for key in ("links", "ground", "near"))
+    if not only_ground and not 0 < len(links.given) <= bounds.LINKS:
         raise reader.refuse(record.at("links"), f"a linkage has 1 to {bounds.LINKS} links")
     if GROUND in links:
         message = f"no link may be named '{GROUND}'; fixed points go under linkage.ground"

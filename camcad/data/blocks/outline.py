@@ -55,7 +55,7 @@ def _third_order(function: Function, t: Array) -> Jet:
     return function(t, 3)
 
 
-def build_outline(record: Record, reader: Reader, internal: bool = False) -> Outline:
+def build_outline(record: Record, reader: Reader, internal: bool) -> Outline:
     if len(record) < len(record.given):
         raise Mistaken
     if "file" in record:

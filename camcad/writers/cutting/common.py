@@ -7,7 +7,6 @@ from math import ceil, log10
 
 from camcad.errors import InputError, MechanismError
 from camcad.model.mechanism import Mechanism
-from camcad.model.units import MILLIMETRES as MILLIMETRES
 from camcad.solution import Solution
 from camcad.writers.formats import File, Request
 

@@ -9,12 +9,12 @@ from camcad.errors import MechanismError
 from camcad.geometry.arcs import chord_count, divided, sagitta
 from camcad.geometry.outline import Arc
 from camcad.model.mechanism import Mechanism
+from camcad.model.units import MILLIMETRES
 from camcad.shop.parts import Part, parts
 from camcad.shop.toolpath import Lap, Milling
 from camcad.solution import Solution
 from camcad.version import __version__
 from camcad.writers.cutting.common import (
-    MILLIMETRES,
     all_or_none,
     cam_width,
     decimals_for,

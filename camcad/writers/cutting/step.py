@@ -26,10 +26,11 @@ from OCP.TopExp import TopExp_Explorer
 from camcad.errors import MechanismError, OutputError
 from camcad.geometry.arcs import backwards, portion, sagitta, welded, without_circles
 from camcad.model.mechanism import Mechanism
+from camcad.model.units import MILLIMETRES
 from camcad.shop.parts import Body, Loop, body, parts
 from camcad.solution import Solution
 from camcad.version import __version__
-from camcad.writers.cutting.common import MILLIMETRES, all_or_none, cam_width, plain_name, stated
+from camcad.writers.cutting.common import all_or_none, cam_width, plain_name, stated
 from camcad.writers.formats import File, Request
 
 _STRAIGHT = 1e-6  # mm: OpenCascade cannot tell an arc this flat from a line.

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from camcad.geometry.cubics import points_for_spline
+from camcad.model.units import MILLIMETRES
 from camcad.shop.parts import parts
 from camcad.solution import Solution
-from camcad.writers.cutting.common import MILLIMETRES, all_or_none, decimals_for
+from camcad.writers.cutting.common import all_or_none, decimals_for
 from camcad.writers.formats import File, Request
 from camcad.writers.numbers import fixed_rows
 

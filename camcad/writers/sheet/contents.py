@@ -153,7 +153,11 @@ def _follower_words(part: Part, follower: Follower) -> str:
         pivot = complex(part.seen(part.course.rig.surfaces[0].link).origin[0])
         words += [f"arm {number(follower.arm, units)}"] * bool(follower.arm)
         words.append(f"pivot at {_place(pivot, units)}")
-    words += [f"offset {number(follower.offset, units)}"] * bool(follower.offset)
+    offset = follower.offset
+    if follower.guide == "translating" and not part.cam.link:
+        offset -= part.course.survey.cam.origin[0][0].real
+    if abs(offset) > 1e-6:
+        words.append(f"offset {number(offset, units)}")
     return ", ".join(words)
 
 

@@ -14,10 +14,11 @@ from ezdxf.layouts import BaseLayout
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from ezdxf.math import Matrix44
 
+from camcad.model.units import MILLIMETRES
 from camcad.writers import dxf
 from camcad.writers.sheet import dimensions
 from camcad.writers.sheet.figure import Box, Curve, Dimension, Item, Label, Triangle
-from camcad.writers.sheet.layout import MM, Layout
+from camcad.writers.sheet.layout import Layout
 from camcad.writers.sheet.lettering import DECIMALS
 from camcad.writers.sheet.part import scaled
 
@@ -101,7 +102,7 @@ def drawn(layout: Layout, units: str) -> Sheets:
 
 def thinned(sheets: Sheets, units: str) -> Drawing:
     """LibreCAD shows line weights at the model's size, which would blot out an enlarged sheet."""
-    enlarged = sheets.scale / MM[units]
+    enlarged = sheets.scale / MILLIMETRES[units]
     if enlarged > 1.001:
         for owner in (*sheets.document.layers, *sheets.document.modelspace()):
             if owner.dxf.lineweight > 0:
@@ -123,7 +124,7 @@ def _set_up(document: Drawing, unit: float, units: str) -> None:
         "dimexe": dimensions.OVERSHOOT,
     }
     # LibreCAD prints line weights times DIMSCALE. An enlarged cam's are `thinned` instead.
-    overall = max(unit * MM[units], 1.0)
+    overall = max(unit * MILLIMETRES[units], 1.0)
     settings: dict[str, Any] = {name: size * unit / overall for name, size in sizes.items()}
     settings |= {"dimscale": overall, "dimlfac": 1.0, "dimdec": DECIMALS[units], "dimzin": 8}
     settings |= {"dimdsep": ord("."), "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtofl": 1}

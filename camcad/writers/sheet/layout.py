@@ -17,7 +17,6 @@ from camcad.writers.sheet.part import Part
 from camcad.writers.sheet.template import Template, read_template, shipped
 from camcad.writers.sheet.view import annotated
 
-MM = MILLIMETRES
 _UNIT_NAMES = {"mm": "mm", "in": "INCHES"}
 _MARGIN, _BETWEEN = 4.0, 5.0
 _NARROW, _WIDE = 118.0, 172.0
@@ -71,7 +70,7 @@ def laid_out(solution: Solution) -> Layout:
     pages = _flow(groups, first, column, columns, solution.ok)
     for number, page in enumerate(pages, start=1):
         page.border = titles.filled(template, values | {"sheet": f"{number}/{len(pages)}"}).entities
-    return Layout(template, pages, origin, scale * MM[mechanism.units])
+    return Layout(template, pages, origin, scale * MILLIMETRES[mechanism.units])
 
 
 def _regions(template: Template) -> tuple[Box, Box, list[Box]]:
@@ -118,9 +117,9 @@ def _put_view(page: Page, part: Part, room: Box) -> tuple[float, complex]:
     bare = extent(part.outline(100 / part.course.size))
     most = min(room.width / bare.width, room.height / max(bare.height, 1e-9))
     for scale in [asked] * bool(asked) + _SCALES[units]:
-        if not scale or scale * MM[units] > most * 100 / part.course.size:
+        if not scale or scale * MILLIMETRES[units] > most * 100 / part.course.size:
             continue
-        items = annotated(part, scale * MM[units])
+        items = annotated(part, scale * MILLIMETRES[units])
         title = f"CAM AT 0°, SCALE {ratio(scale)}, SIZES IN {_UNIT_NAMES[units]}"
         caption, box = panels.caption(title, _layers(items), part.linear, room.width), extent(items)
         if box.width > room.width or box.height + caption.height > room.height:

@@ -40,7 +40,7 @@ class Part:
     @cached_property
     def surfaces(self) -> list[Line]:
         """The true curves, each with the material on its left."""
-        closed = self.course.grid.closed or self.cam.outline is not None
+        closed = self.cam.outline.closed if self.cam.outline else self.course.grid.closed
         return [
             Line(surface.layer, self._tidy(surveyed(self.course, k).vertices, closed), closed)
             for k, surface in enumerate(self.course.rig.surfaces)

@@ -295,6 +295,22 @@ def test_a_circle_about_the_axis_is_asked_about_only_if_there_is_another_loop(sp
     assert area(read(loop=1)) == pytest.approx(pi * 90**2, rel=1e-5)
 
 
+def test_a_rim_is_not_taken_for_an_internal_cam(document, space, tmp_path):
+    def load(**options):
+        document.saveas(path := tmp_path / "cam.dxf")
+        cam = {"kind": "internal", "outline": {"file": str(path), **options}}
+        return camcad.load({"cam": cam, "follower": {"guide": "translating", "face": "knife"}})
+
+    space.add_circle((0, 5), 30)
+    space.add_circle((0, 0), 60)
+    assert "'loop: 2' (60 by 60" in refusal(load)
+    for x in (-48, 48):
+        space.add_circle((x, 0), 3)
+    found = camcad.solve(load(loop=2))
+    assert found.report["base_radius"] == pytest.approx(25)
+    assert any("its 2 holes" in line and "cam.bolts" in line for line in found.advice)
+
+
 def regular(space, x, y, radius, sides):
     corners = x + 1j * y + radius * np.exp(2j * pi * np.arange(sides) / sides)
     space.add_lwpolyline([(p.real, p.imag) for p in corners], close=True)

@@ -119,6 +119,8 @@ def test_an_open_profile_comes_back(cam, name, tmp_path):
     [
         {"travel": 200},
         {"swing": 120, "bore": 16},
+        {"swing": 120, "kind": "internal"},
+        {"travel": 200, "kind": "internal"},
         {"swing": 120, "rotation": "cw"},
     ],
 )
