@@ -1,6 +1,6 @@
 """The errors that camcad raises on purpose. Anything else is a bug."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -22,6 +22,11 @@ class MechanismError(CamcadError):
     def __init__(self, message: str, key: str = "") -> None:
         super().__init__(message)
         self.key = key
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in a sentence: "a, b and c"."""
+    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -70,41 +70,41 @@ def check_collision(mechanism: Mechanism, course: Course, index: int, review: Re
 
 
 def check_axis(mechanism: Mechanism, course: Course, review: Review) -> None:
-    """The profile must go round its axis, and should pass clear of a follower's pivot."""
-    outline = mechanism.cam.outline
-    reach = [np.abs(contact.point[0]) for contact in course.survey.contacts]
-    largest = max(course.grid.highest(radii).value for radii in reach)
-    review.figures["max_radius"] = (
-        float(np.abs(outline.edge.vertices).max()) if outline else largest
-    )
-    follower, axis = mechanism.follower, course.survey.cam.origin[0][0]
-    on_fixed_axis = not mechanism.cam.link and mechanism.cam.travel is None
-    if (
-        follower.guide == "translating"
-        and on_fixed_axis
-        and axis.real
-        and follower.offset != axis.real
-    ):
-        review.advice.append(
-            f"the follower runs on x = {follower.offset:g}, which is "
-            f"{follower.offset - axis.real:g} {mechanism.units} from the cam's axis; for an "
-            f"in-line one, write offset: {axis.real:g}"
-        )
-    if not mechanism.cam.closed or mechanism.cam.link:
+    """A designed profile must go round its axis."""
+    cam = mechanism.cam
+    if not cam.closed or cam.link or cam.outline:
         return
     for index, contact in enumerate(course.survey.contacts):
         height = (contact.point[0] * contact.normal[0].conj()).real * contact.surface.side
         winding = np.angle(contact.point[0][1:] / contact.point[0][:-1]).sum()
-        if not outline and not review.faults and not winding * course.sense > np.pi:
+        if not review.faults and not winding * course.sense > np.pi:
             spans = course.grid.spans(-height)
             message = f"the {contact.surface.title}'s surface passes its own axis {describe(spans)}"
             review.fail("axis", message, spans, index)
-    if follower.guide == "oscillating":
-        distance = abs(follower.pivot - axis)
-        review.figures["pivot_clearance"] = room = float(distance - review.figures["max_radius"])
-        if room < 0 and mechanism.cam.kind == "disc":
+
+
+def check_guide(mechanism: Mechanism, course: Course, review: Review) -> None:
+    """How far the cam reaches, and where the follower's line or pivot stands beside it."""
+    cam, follower, units = mechanism.cam, mechanism.follower, mechanism.units
+    if cam.outline:
+        reach = float(np.abs(cam.outline.edge.vertices).max())
+    else:
+        reach = max(course.grid.highest(np.abs(c.point[0])).value for c in course.survey.contacts)
+    review.figures["max_radius"] = reach
+    if cam.link or cam.travel:
+        return
+    axis = course.survey.cam.origin[0][0]
+    if follower.guide == "translating" and axis.real and follower.offset != axis.real:
+        review.advice.append(
+            f"the follower runs on x = {follower.offset:g}, which is "
+            f"{follower.offset - axis.real:g} {units} from the cam's axis; for an in-line one, "
+            f"write offset: {axis.real:g}"
+        )
+    if follower.guide == "oscillating" and cam.closed:
+        review.figures["pivot_clearance"] = room = float(abs(follower.pivot - axis) - reach)
+        if room < 0 and cam.kind == "disc":
             review.advice.append(
-                f"the cam sweeps {-room:.3g} {mechanism.units} past the follower's pivot, so the "
+                f"the cam sweeps {-room:.3g} {units} past the follower's pivot, so the "
                 "pivot's shaft must stand clear of the cam's plane"
             )
 

@@ -1,6 +1,12 @@
 """All the checks of the true curves, in the order in which a designer should read them."""
 
-from camcad.checks.clearance import check_axis, check_collision, check_face, check_holes
+from camcad.checks.clearance import (
+    check_axis,
+    check_collision,
+    check_face,
+    check_guide,
+    check_holes,
+)
 from camcad.checks.curvature import check_curvature
 from camcad.checks.pressure import check_pressure
 from camcad.checks.review import Review
@@ -17,6 +23,7 @@ def check_shape(mechanism: Mechanism, course: Course) -> Review:
         for index in range(len(course.rig.surfaces)):
             check(mechanism, course, index, review)
     check_axis(mechanism, course, review)
+    check_guide(mechanism, course, review)
     check_holes(mechanism, course, review)
     return review
 

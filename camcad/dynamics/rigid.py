@@ -70,7 +70,7 @@ class Train:
             mechanism.dynamics,
             metre,
             mechanism.dynamics.rocker_ratio * (1.0 if mechanism.angular else metre),
-            1.0 if np.median(lever) > 0 else -1.0,
+            survey.contacts[0].outward,
             1.0 if np.median(lever * survey.virtual_s) > 0 else -1.0,
             len(survey.contacts) > 1,
         )

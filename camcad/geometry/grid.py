@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from camcad.errors import listed
 from camcad.geometry.jet import Array
 
 Span = tuple[float, float]
@@ -102,4 +103,4 @@ def describe(spans: Sequence[Span], most: int = 4) -> str:
     words = list(dict.fromkeys(every))
     if len(words) > most:
         words[most:] = [f"in {len(words) - most} more place{'s' * (len(words) > most + 1)}"]
-    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
+    return listed(words)

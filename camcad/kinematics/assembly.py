@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from camcad.errors import MechanismError
+from camcad.errors import MechanismError, listed
 from camcad.geometry.jet import Array
 from camcad.geometry.plane import Pose
-from camcad.kinematics.group import Poses, listed
+from camcad.kinematics.group import Poses
 from camcad.kinematics.loops import slider_offset
 from camcad.model.linkage import GROUND, Linkage
 

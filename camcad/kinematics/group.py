@@ -55,7 +55,3 @@ class Group(ABC):
     @abstractmethod
     def follow(self, grid: Grid, poses: Poses, drives: Drives, choose: Chooser) -> Poses:
         """The poses on one branch through the whole grid, or an error that says where not."""
-
-
-def listed(links: Sequence[str]) -> str:
-    return " and ".join([", ".join(links[:-1]), links[-1]] if len(links) > 1 else links)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from camcad.errors import MechanismError
+from camcad.errors import MechanismError, listed
 from camcad.geometry import newton
 from camcad.geometry.grid import Grid, describe
 from camcad.geometry.jet import Array, Jet, arg, cis
 from camcad.geometry.plane import Pose
-from camcad.kinematics.group import DEAD, Chooser, Drives, Group, Pin, Poses, Tangency, listed
+from camcad.kinematics.group import DEAD, Chooser, Drives, Group, Pin, Poses, Tangency
 from camcad.model.linkage import Slider
 
 _STRIDE = 0.3

@@ -82,9 +82,8 @@ def _add_guided(
 ) -> tuple[Linkage, list[Surface]]:
     cam, follower = mechanism.cam, mechanism.follower
     if cam.outline:
-        if (
-            follower.start_angle is not None
-        ):  # The outline sets the angle; this only checks its side.
+        # The outline sets the angle, so a start_angle is only checked for its side.
+        if follower.start_angle is not None:
             guides.at_start_angle(follower, cam, axis, 0.0)
         reach = cam.outline.points.imag if cam.travel else np.abs(cam.outline.points)
         base = float(reach.min() if cam.kind == "internal" else reach.max())

@@ -50,7 +50,8 @@ def exact(course: Synthesis, surface: Surface, phi: Array) -> Profile:
     """`phi` runs from 0 to the end of the cycle, both included."""
     rows = _finite(course, np.concatenate([course.envelope(part, surface) for part in chunks(phi)]))
     first = int(course.grid.closed)
-    return _designed(course, surface, phi, rows, phi[first:], rows[first:])
+    found = corners(course, course.rig.surfaces.index(surface))
+    return _designed(course, surface, phi, rows, with_corners(phi[first:], rows[first:], found))
 
 
 def characteristic(course: Synthesis, surface: Surface, phi: Array, crossings: Array) -> Profile:
@@ -61,21 +62,23 @@ def characteristic(course: Synthesis, surface: Surface, phi: Array, crossings: A
     start, end = course.envelope(phi[[0, -1]], surface)
     # Two positions on either side of a corner cross inside the one at the corner.
     kept = np.ones(len(places), dtype=bool)
-    for corner in corners(course, course.rig.surfaces.index(surface)):
+    found = corners(course, course.rig.surfaces.index(surface))
+    for corner in found:
         kept &= np.abs(places - corner.phi) > phi[1] / 2 - 1e-8
     places, points = places[kept], crossings[kept]
     if not course.grid.closed:
         places, points = np.r_[0, places, phi[-1]], np.r_[start, points, end]
-    return _designed(course, surface, phi, np.append(start, crossings), places, points)
+    drawn = with_corners(places, points, found)
+    return _designed(course, surface, phi, np.append(start, crossings), drawn)
 
 
 def _designed(
-    course: Synthesis, surface: Surface, phi: Array, rows: Array, places: Array, points: Array
+    course: Synthesis, surface: Surface, phi: Array, rows: Array, drawn: Array
 ) -> Profile:
-    """`rows` go into the table; `points`, which touch the face at `places`, are drawn."""
-    closed, found = course.grid.closed, corners(course, course.rig.surfaces.index(surface))
-    drawn, first = with_corners(places, points, found).round(6), int(closed)
-    return Profile(surface, closed, phi[first:], rows[first:], drawn, course.sense * surface.side)
+    """A closed cycle's table leaves out the row at 0, which is also its last."""
+    closed, sense = course.grid.closed, course.sense * surface.side
+    first = int(closed)
+    return Profile(surface, closed, phi[first:], rows[first:], drawn.round(6), sense)
 
 
 def analysed(course: Analysis, phi: Array) -> Profile:

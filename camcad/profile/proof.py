@@ -24,7 +24,7 @@ def lift_errors(
     index = course.rig.surfaces.index(profile.surface)
     looped = undercut and profile.surface.kind in ("roller", "arc")
     cam = Polyline(profile.drawn[:: profile.sense], profile.closed, sided=not looped)
-    away = 1.0 if np.median(course.survey.contacts[index].lever) > 0 else -1.0
+    away = course.survey.contacts[index].outward
     errors = []
     for part in chunks(phi):
         wanted, near = course.motion.at(part, 0)[0], course.track.near(part)

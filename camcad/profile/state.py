@@ -43,6 +43,11 @@ class Contact:
         return np.where(flat, STRAIGHT, self.advance / np.where(flat, 1, self.turning))
 
     @property
+    def outward(self) -> float:
+        """The sign of the virtual motion that opens the contact at most of these angles."""
+        return 1.0 if np.median(self.lever) > 0 else -1.0
+
+    @property
     def pitch(self) -> Array:
         """The path of a roller's or a convex shoe's centre; otherwise the contact point."""
         face = self.surface.face

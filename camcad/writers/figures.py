@@ -5,6 +5,15 @@ from typing import Any, NamedTuple
 
 from camcad.model.dynamics import UNITS
 
+FACE_NAMES = {
+    "knife": "knife edge",
+    "roller": "roller",
+    "flat": "flat face",
+    "arc": "convex shoe",
+    "concave": "concave shoe",
+    "curve": "shaped shoe",
+}
+
 
 class Figure(NamedTuple):
     """`key` is dotted, as in report.json. `faults` are the kinds of fault that it shows."""

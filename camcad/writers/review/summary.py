@@ -5,7 +5,7 @@ from math import floor, log10
 from typing import Any, NamedTuple
 
 from camcad.solution import Solution
-from camcad.writers.figures import TOPICS
+from camcad.writers.figures import FACE_NAMES, TOPICS
 from camcad.writers.review.svg import printable
 
 
@@ -32,8 +32,6 @@ _HEADLINES = (
 )
 _VOIDED_BY = {"Dynamics": "contact", "Elastic train": "vibration"}
 _LIMITED = ("pressure_angle", "curvature_radius", "concave_radius", "transmission_angle", "stress")
-_FACES = {"knife": "knife edge", "flat": "flat face", "arc": "convex shoe"}
-_FACES |= {"concave": "concave shoe", "curve": "shaped shoe"}
 
 
 def verdict(solution: Solution) -> str:
@@ -58,7 +56,7 @@ def description(solution: Solution) -> str:
     what = f"{' '.join(kinds) or 'disc'} cam" + " on a link" * bool(cam.link)
     if not cam.link and not cam.travel:
         what += f", {cam.rotation}"
-    face = _FACES.get(follower.face, follower.face)
+    face = FACE_NAMES[follower.face]
     held = f"{follower.guide} {face}" if follower.guide else f"{face} on a linkage"
     task = "motion found from the outline" if cam.outline else "profile found from the motion"
     return f"{what.capitalize()} · {held} · {task}"

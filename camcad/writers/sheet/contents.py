@@ -11,12 +11,11 @@ from camcad.model.shop import Hub
 from camcad.profile.columns import motion_columns
 from camcad.profile.state import State
 from camcad.solution import Solution
+from camcad.writers.figures import FACE_NAMES
 from camcad.writers.review.summary import sentence
 from camcad.writers.sheet.lettering import number, quantity
 from camcad.writers.sheet.part import Part
 
-_FACES = {"knife": "Knife edge", "roller": "Roller", "flat": "Flat face", "arc": "Convex shoe"}
-_FACES |= {"concave": "Concave shoe", "curve": "Shaped shoe"}
 _LAWS = {"poly345": "3-4-5 polynomial", "poly4567": "4-5-6-7 polynomial"}
 
 Table = tuple[list[str], list[list[str]]]
@@ -139,7 +138,7 @@ def _cam_words(part: Part) -> str:
 
 
 def _face_words(follower: Follower, units: str) -> str:
-    words = _FACES.get(follower.face, follower.face)
+    words = FACE_NAMES[follower.face].capitalize()
     if follower.face == "roller":
         return f"{words} Ø{number(2 * follower.radius, units)}"
     words += f" R{number(abs(follower.radius), units)}" * bool(follower.radius)
